@@ -1,0 +1,115 @@
+namespace CrWorkbench;
+
+// New surveys from an existing one.
+public sealed partial class Survey
+{
+    private int[] AllRecords => [.. Enumerable.Range(0, Records)];
+
+    private int[] AllOccasions => [.. Enumerable.Range(0, Occasions)];
+
+    /// <summary>The same data under another name.</summary>
+    public Survey WithName(string name)
+    {
+        var copy = (Survey)MemberwiseClone();
+        copy.Name = name;
+        return copy;
+    }
+
+    /// <summary>The same data with one more covariate, which replaces any of the same name.</summary>
+    public Survey WithCovariate(Covariate covariate) => Rebuild(AllRecords, details => details with
+    {
+        Covariates = [.. Covariates.Where(other => other != FindCovariate(covariate.Name)), covariate],
+    });
+
+    /// <summary>The same records with other frequencies, as a bootstrap needs. Records given 0 are left out.</summary>
+    public Survey WithFrequencies(IReadOnlyList<long> frequencies)
+    {
+        Require(SurveyViews.Counts);
+        CheckLength("frequencies", frequencies.Count, Records);
+        return Rebuild(AllRecords, details => details with
+        {
+            Frequencies = [.. frequencies.Select((frequency, record) => IsLost(record) ? -frequency : frequency)],
+        });
+    }
+
+    /// <summary>The given records, in the given order; one may be given more than once.</summary>
+    public Survey TakeRecords(IEnumerable<int> records)
+    {
+        Require(SurveyViews.Counts);
+        return Rebuild([.. records], details => details);
+    }
+
+    /// <summary>The survey as it stood after its first occasions, without the animals that had not been seen by then.</summary>
+    public Survey FirstOccasions(int count)
+    {
+        Require(SurveyViews.Catches);
+        if (count < 1 || count > Occasions)
+        {
+            throw new InputException($"'{Name}' has {Occasions} occasions, so its first {count} cannot be taken.");
+        }
+
+        var records = AllRecords;
+        var details = Details(records, AllOccasions[..count]);
+        if (count == Occasions || !Has(SurveyViews.Histories))
+        {
+            return count == Occasions ? this : FromCatches(Catches[..count], details);
+        }
+
+        if (Timeline?.First(count) is { } window)
+        {
+            return FromEvents(records.Select(r => Times(r).ToArray().Where(time => time < window.Length)), window, details);
+        }
+
+        // An animal lost on a later occasion was still at large.
+        var frequencies = records.Select(r => IsLost(r) && !History(r)[count..].Contains(Encounter.Caught) ? -Frequencies[r] : Frequencies[r]);
+        return FromEncounters(
+            count, [.. records.SelectMany(r => History(r)[..count].ToArray())], details with { Frequencies = [.. frequencies] });
+    }
+
+    /// <summary>
+    /// A log cut into other occasions; see <see cref="CrWorkbench.Timeline.Binned"/>. Covariates that vary by occasion belong
+    /// to the old occasions, and stay only if the width is unchanged.
+    /// </summary>
+    public Survey Binned(string width)
+    {
+        Require(SurveyViews.Events);
+        var timeline = Timeline!.Binned(width);
+        return timeline.Edges.SequenceEqual(Timeline.Edges) ? this : FromEvents(
+            AllRecords.Select(record => Times(record).ToArray()),
+            timeline,
+            Details(AllRecords, []) with
+            {
+                OccasionNames = null,
+                Covariates = [.. Covariates.Where(covariate => covariate.Scope == CovariateScope.Individual)],
+            });
+    }
+
+    private Survey Rebuild(int[] records, Func<SurveyDetails, SurveyDetails> change)
+    {
+        var details = change(Details(records, AllOccasions));
+        return Timeline is not null ? FromEvents(records.Select(record => Times(record).ToArray()), Timeline, details)
+            : Has(SurveyViews.Histories) ? FromEncounters(Occasions, TakeRows(encounters, Occasions, records), details)
+            : Has(SurveyViews.Counts) ? FromCounts(records.Select(Captures), Occasions, details)
+            : FromCatches(Catches, details);
+    }
+
+    private SurveyDetails Details(int[] records, int[] occasions) => new()
+    {
+        Name = Name,
+        Frequencies = Array.ConvertAll(records, record => IsLost(record) ? -Frequencies[record] : Frequencies[record]),
+        Ids = ids is null ? null : Array.ConvertAll(records, record => ids[record]),
+        Lines = lines is null ? null : Array.ConvertAll(records, record => lines[record]),
+        OccasionNames = Array.ConvertAll(occasions, t => OccasionNames[t]),
+        Covariates = TakeCovariates(records, occasions),
+    };
+
+    private ImmutableArray<Covariate> TakeCovariates(int[] records, int[] occasions) =>
+    [
+        .. Covariates.Select(covariate => covariate.Take(covariate.Scope switch
+        {
+            CovariateScope.Individual => records,
+            CovariateScope.Occasion => occasions,
+            _ => records.SelectMany(record => occasions.Select(t => (record * Occasions) + t)),
+        })),
+    ];
+}
