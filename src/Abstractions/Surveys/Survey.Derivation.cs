@@ -39,6 +39,9 @@ public sealed partial class Survey
         return Rebuild([.. records], details => details);
     }
 
+    /// <summary>The details of the given records, in the given order, from which a simulator can make a survey like this one.</summary>
+    public SurveyDetails DetailsOf(IReadOnlyList<int> records) => Details([.. records], AllOccasions);
+
     /// <summary>The survey as it stood after its first occasions, without the animals that had not been seen by then.</summary>
     public Survey FirstOccasions(int count)
     {

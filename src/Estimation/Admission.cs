@@ -1,0 +1,68 @@
+namespace CrWorkbench.Estimation;
+
+/// <summary>Checks a request against a model's description, so that no model has to.</summary>
+internal static class Admission
+{
+    private static readonly (TermKinds Kind, string Words)[] TermWords =
+    [
+        (TermKinds.Time, "time"), (TermKinds.Trend, "trend"), (TermKinds.Behaviour, "behaviour"), (TermKinds.Individual, "individual"),
+        (TermKinds.Covariates, "covariates"), (TermKinds.Interactions, "interactions"), (TermKinds.Smooths, "s()"),
+        (TermKinds.Offsets, "offset()"),
+    ];
+
+    public static IEnumerable<string> Words(TermKinds kinds) => TermWords.Where(term => kinds.HasFlag(term.Kind)).Select(term => term.Words);
+
+    /// <summary>The specification with its formula filled in and written out.</summary>
+    public static ModelSpec Admit(ModelInfo model, Survey survey, ModelSpec spec)
+    {
+        var formula = Formula.Parse(spec.Formula ?? model.DefaultFormula);
+        if (Obstacle(model, survey, formula, spec.By) is { } obstacle)
+        {
+            throw new InputException(obstacle);
+        }
+
+        if (!(spec.Level is > 0 and < 1))
+        {
+            throw new InputException($"The level must lie between 0 and 1, such as 0.95, not {spec.Level}.");
+        }
+
+        foreach (var (key, value) in spec.Options)
+        {
+            var option = model.Options.FirstOrDefault(known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
+                ?? throw new InputException($"The model {model.Name} has no option '{key}'. "
+                    + (model.Options.IsEmpty ? "It takes none." : Spelling.Suggest(key, model.Options.Select(known => known.Name))));
+            option.Check(value);
+        }
+
+        return spec with
+        {
+            Formula = model.Terms == TermKinds.None ? null : formula.ToString(),
+            By = spec.By is null ? null : survey.Covariate(spec.By).Name,
+        };
+    }
+
+    /// <summary>Why a model cannot take these data, terms or groups, when another model might; null if it can.</summary>
+    public static string? Obstacle(ModelInfo model, Survey survey, Formula formula, string? by)
+    {
+        if (!survey.Has(model.Needs))
+        {
+            return $"The model {model.Name} needs {Survey.Describe(model.Needs)}, but '{survey.Name}' only has {Survey.Describe(survey.Views)}."
+                + (survey.Timeline is { Bin: null } ? " Cut the log into occasions with --bin." : "");
+        }
+
+        if ((formula.Kinds & ~model.Terms) is var refused and not TermKinds.None)
+        {
+            return model.Terms == TermKinds.None
+                ? $"The model {model.Name} takes no formula."
+                : $"The model {model.Name} cannot take {string.Join(" or ", Words(refused))}. It takes {string.Join(", ", Words(model.Terms))}.";
+        }
+
+        return by is not null && !model.Features.HasFlag(ModelFeatures.Groups)
+                ? $"The model {model.Name} cannot give abundance by group. Fit each group alone with --where."
+            : survey.HasLosses && !model.Features.HasFlag(ModelFeatures.Losses)
+                ? $"The model {model.Name} cannot allow for animals lost on capture, which '{survey.Name}' has."
+            : survey.HasUnsampledOccasions && !model.Features.HasFlag(ModelFeatures.UnsampledOccasions)
+                ? $"The model {model.Name} cannot allow for occasions that were not sampled (dots), which '{survey.Name}' has."
+            : null;
+    }
+}

@@ -1,0 +1,281 @@
+namespace CrWorkbench.Estimation;
+
+/// <summary>
+/// A survey and a formula made ready for a likelihood with logit capture probabilities: aliased columns dropped, and
+/// animals that the model cannot tell apart collapsed. Counts serve when nothing varies by occasion. It is immutable.
+/// </summary>
+public sealed class CaptureDesign
+{
+    private const int NumbersPerBlock = 4096;
+    private const long MostNumbers = 400_000_000;
+
+    internal CaptureDesign(DesignMatrix matrix, string? by, bool byHistory)
+    {
+        Admit(matrix);
+        (Matrix, Layout) = (matrix, new CellLayout(matrix));
+        Classes = Collapse(by, byHistory);
+        Blocks = MakeBlocks();
+        var reduced = matrix.WithoutAliased(CrossProducts());
+        if (reduced != matrix)
+        {
+            (Matrix, Layout) = (reduced, new CellLayout(reduced));
+            Blocks = MakeBlocks();
+        }
+    }
+
+    /// <summary>The survey.</summary>
+    public Survey Survey => Matrix.Survey;
+
+    /// <summary>The columns, whose coefficients are a likelihood's first parameters.</summary>
+    public DesignMatrix Matrix { get; }
+
+    /// <summary>The classes of animals.</summary>
+    public AnimalClasses Classes { get; }
+
+    internal CellLayout Layout { get; }
+
+    internal DesignBlock[] Blocks { get; }
+
+    /// <summary>The <see cref="DesignBlock.Length"/> of the longest block, for sizing scratch space.</summary>
+    internal int BlockLength => Blocks[0].Length;
+
+    /// <summary>
+    /// Builds the design of a specification's formula and groups. With <c>individual</c>, animals share a class only if their
+    /// captures say the same about their own effect; without it, whenever their covariates agree.
+    /// </summary>
+    /// <exception cref="InputException">The survey cannot support the formula.</exception>
+    public static CaptureDesign Build(Survey survey, ModelSpec spec)
+    {
+        var formula = Formula.Parse(spec.Formula);
+        return new(DesignMatrix.Build(formula, survey), spec.By, formula.Has(TermKinds.Individual));
+    }
+
+    /// <summary>Starting coefficients, from a weighted regression on the logits of each cell's share of captures.</summary>
+    public double[] Start()
+    {
+        var (trials, captures) = (new double[Layout.Cells], new double[Layout.Cells]);
+        foreach (var block in Blocks)
+        {
+            for (var cell = 0; cell < trials.Length; cell++)
+            {
+                trials[cell] += Vectors.Dot(block.Frequencies, block.Trials.AsSpan(cell * block.Length, block.Length));
+                captures[cell] += Vectors.Dot(block.Frequencies, block.Captures.AsSpan(cell * block.Length, block.Length));
+            }
+        }
+
+        // First captures among animals known to be caught overstate p, so they count together with recaptures.
+        var logits = Enumerable.Range(0, Layout.FirstCells).Select(cell =>
+        {
+            var again = Layout.HasBehaviour ? cell + Layout.FirstCells : cell;
+            return Special.Logit((captures[cell] + captures[again] + 0.5) / (trials[cell] + trials[again] + 1)) - 0.3;
+        }).ToArray();
+        return Regress((block, cell, i) => logits[cell % logits.Length] - (block.Offsets?[(cell % logits.Length * block.Length) + i] ?? 0)).Beta;
+    }
+
+    /// <summary>
+    /// Whether first captures have a free probability on every occasion that recaptures do not share. Any N then explains
+    /// them equally well, unless the shape of the link is made to decide.
+    /// </summary>
+    internal bool LeavesFirstCapturesFree()
+    {
+        if (!Layout.HasBehaviour || Layout.FirstCells < Survey.Occasions || Matrix.Columns < Survey.Occasions || Matrix.Parts[^1].IsPenalised)
+        {
+            return false;
+        }
+
+        // It is so if an arbitrary shift of the first-capture logits lies in the span of the columns.
+        return Regress((_, cell, _) => cell < Layout.FirstCells ? 2 + Math.Sin((cell + 1.0) * (cell + 1.0)) : 0).Unexplained < 1e-9;
+    }
+
+    private static void Admit(DesignMatrix matrix)
+    {
+        var survey = matrix.Survey;
+        if (survey.Records == 0)
+        {
+            throw new InputException($"'{survey.Name}' has no records of single animals, which this model needs.");
+        }
+
+        if (survey.Occasions == 0)
+        {
+            throw new InputException(
+                $"This model needs the number of occasions, which '{survey.Name}' does not give. Add --occasions to counts, or --bin to a log.");
+        }
+
+        if (!survey.Has(SurveyViews.Histories) && (matrix.VariesByOccasion || matrix.Formula.Has(TermKinds.Behaviour)))
+        {
+            throw new InputException(
+                $"'{matrix.Formula}' needs to know on which occasions each animal was caught, but '{survey.Name}' only has counts. "
+                + "Use capture histories, or leave out time, trend, behaviour and occasion covariates.");
+        }
+    }
+
+    private AnimalClasses Collapse(string? by, bool byHistory)
+    {
+        var tally = new CaptureTally(Survey, Layout);
+        var variables = Matrix.Variables.Where(variable => variable.Scope != CovariateScope.Occasion).ToArray();
+        var widths = Array.ConvertAll(variables, variable => variable.Scope == CovariateScope.Individual ? 1 : Survey.Occasions);
+        var (exposures, cells) = (Survey.HasUnsampledOccasions ? Layout.FirstCells : 0, byHistory ? Layout.Cells : 0);
+        return AnimalClasses.Collapse(Survey, by, widths.Sum() + exposures + (2 * cells), (record, key) =>
+        {
+            for (var v = 0; v < variables.Length; v++)
+            {
+                variables[v].Values.AsSpan(record * widths[v], widths[v]).CopyTo(key);
+                key = key[widths[v]..];
+            }
+
+            key.Clear();
+            if (exposures > 0)
+            {
+                tally.AddExposures(record, key, 1);
+            }
+
+            if (byHistory)
+            {
+                tally.AddTrials(record, 1, key[exposures..], key[(exposures + cells)..], 1);
+            }
+        });
+    }
+
+    private DesignBlock[] MakeBlocks()
+    {
+        if ((long)Classes.Count * ((2 * Layout.Cells) + Layout.Recipes.Count) > MostNumbers)
+        {
+            throw new InputException(
+                $"{Classes.Count} distinct animals under '{Matrix.Formula}' would need over 3 GB of memory. "
+                + "Round continuous covariates, or use fewer occasions or terms.");
+        }
+
+        var size = Vectors.Pad(Math.Clamp(NumbersPerBlock / Layout.Cells, 1, 256));
+        var tally = new CaptureTally(Survey, Layout);
+        var blocks = new DesignBlock[(Classes.Count + size - 1) / size];
+        for (var b = 0; b < blocks.Length; b++)
+        {
+            blocks[b] = MakeBlock(b * size, Math.Min(size, Classes.Count - (b * size)), tally, blocks[0]);
+        }
+
+        for (var record = 0; record < Survey.Records; record++)
+        {
+            var animalClass = Classes.ClassOf(record);
+            var (block, i) = (blocks[animalClass / size], animalClass % size);
+            var share = Survey.Frequencies[record] / Classes.Frequencies[animalClass];
+            tally.AddTrials(record, share, block.Trials.AsSpan(i), block.Captures.AsSpan(i), block.Length);
+        }
+
+        var last = blocks[^1];
+        for (var at = 0; at < last.Trials.Length; at += last.Length)
+        {
+            last.Trials.AsSpan((at + last.Count)..(at + last.Length)).Fill(last.Trials[at + last.Count - 1]);
+            last.Captures.AsSpan((at + last.Count)..(at + last.Length)).Fill(last.Captures[at + last.Count - 1]);
+        }
+
+        return blocks;
+    }
+
+    private DesignBlock MakeBlock(int start, int count, CaptureTally tally, DesignBlock? first)
+    {
+        var length = Vectors.Pad(count);
+        var records = new int[length];
+        var frequencies = new double[length];
+        Classes.Frequencies.Slice(start, count).CopyTo(frequencies);
+        var shared = first?.Length == length && !Survey.HasUnsampledOccasions;
+        var exposures = shared ? first!.Exposures : new double[Layout.FirstCells * length];
+        for (var i = 0; i < length; i++)
+        {
+            records[i] = Classes.Representative(start + Math.Min(i, count - 1));
+            if (!shared)
+            {
+                tally.AddExposures(records[i], exposures.AsSpan(i), length);
+            }
+        }
+
+        return new DesignBlock(Layout, start, count, length)
+        {
+            Frequencies = frequencies,
+            Trials = new double[Layout.Cells * length],
+            Captures = new double[Layout.Cells * length],
+            Exposures = exposures,
+            Offsets = Matrix.OffsetVariables.IsEmpty ? null : [.. Layout.OccasionOfCell.SelectMany(t =>
+                records.Select(record => Matrix.OffsetVariables.Sum(v => Matrix.Variables[v].At(record, t))))],
+            Values = [.. Layout.Recipes.Select(recipe => Evaluate(recipe.Pieces, recipe.Occasion, records))],
+        };
+    }
+
+    private double[] Evaluate(ColumnPiece[] pieces, int occasion, int[] records)
+    {
+        var values = new double[records.Length];
+        Array.Fill(values, 1);
+        foreach (var piece in pieces)
+        {
+            var variable = Matrix.Variables[piece.Variable];
+            for (var i = 0; i < values.Length; i++)
+            {
+                values[i] *= piece.Value(variable.At(records[i], occasion));
+            }
+        }
+
+        return values;
+    }
+
+    // Weights are 1 wherever the likelihood looks, so that a rare class counts as much as a common one.
+    private void MarkUsedCells(DesignBlock block, Span<double> weights)
+    {
+        for (var at = 0; at < block.Trials.Length; at++)
+        {
+            weights[at] = block.Trials[at] > 0 || (at < block.Exposures.Length && block.Exposures[at] > 0) ? 1 : 0;
+        }
+
+        for (var at = 0; at < Layout.Cells * block.Length; at += block.Length)
+        {
+            weights[(at + block.Count)..(at + block.Length)].Clear();
+        }
+    }
+
+    private double[] CrossProducts()
+    {
+        var products = new double[Matrix.Columns * Matrix.Columns];
+        var (weights, scratch) = (new double[Layout.Cells * BlockLength], new double[BlockLength]);
+        foreach (var block in Blocks)
+        {
+            MarkUsedCells(block, weights);
+            block.AddCrossProducts(weights.AsSpan(0, block.Trials.Length), products, Matrix.Columns, scratch);
+        }
+
+        Vectors.Mirror(products, Matrix.Columns);
+        return products;
+    }
+
+    // Least squares of a target on the columns, with the share of its sum of squares that is left over.
+    private (double[] Beta, double Unexplained) Regress(Func<DesignBlock, int, int, double> target)
+    {
+        var (products, right, squares) = (CrossProducts(), new double[Matrix.Columns], 0.0);
+        var (weights, scratch) = (new double[Layout.Cells * BlockLength], new double[BlockLength]);
+        foreach (var block in Blocks)
+        {
+            MarkUsedCells(block, weights);
+            for (var cell = 0; cell < Layout.Cells; cell++)
+            {
+                for (var i = 0; i < block.Count; i++)
+                {
+                    var value = weights[(cell * block.Length) + i] *= target(block, cell, i);
+                    squares += value * value;
+                }
+            }
+
+            block.AddGradient(weights.AsSpan(0, block.Trials.Length), right, scratch);
+        }
+
+        for (var j = 0; j < right.Length; j++)
+        {
+            products[j * (right.Length + 1)] += Matrix.Parts[j].IsPenalised ? 1 : 0;
+        }
+
+        var beta = (double[])right.Clone();
+        if (Cholesky.Factor(products, right.Length) > 0)
+        {
+            Cholesky.Solve(products, beta);
+            return (beta, 1 - (Vectors.Dot(beta, right) / squares));
+        }
+
+        return (new double[right.Length], 1);
+    }
+}

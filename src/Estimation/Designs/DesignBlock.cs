@@ -1,0 +1,161 @@
+namespace CrWorkbench.Estimation;
+
+/// <summary>
+/// Some classes of a <see cref="CaptureDesign"/>, laid out for vector instructions and small enough to stay in cache. An array
+/// "by cell" holds <see cref="Length"/> numbers for cell 0, then as many for cell 1, and so on. The classes past
+/// <see cref="Count"/> are padding: copies of the last one, with frequency 0. Matrices are row after row, <c>stride</c> wide,
+/// and only their lower triangle is added to; <see cref="Vectors.Mirror"/> completes them.
+/// </summary>
+internal sealed class DesignBlock(CellLayout layout, int start, int count, int length)
+{
+    /// <summary>The first class of the block.</summary>
+    public int Start => start;
+
+    public int Count => count;
+
+    /// <summary>A multiple of <see cref="Vectors.Padding"/>.</summary>
+    public int Length => length;
+
+    public required double[] Frequencies { get; init; }
+
+    /// <summary>By cell: on how many occasions an animal of the class could be caught there (the mean, in a pooled class).</summary>
+    public required double[] Trials { get; init; }
+
+    /// <summary>By cell: how often it was caught there.</summary>
+    public required double[] Captures { get; init; }
+
+    /// <summary>By first cell: on how many occasions an animal that was never caught would have been missed there.</summary>
+    public required double[] Exposures { get; init; }
+
+    /// <summary>By first cell, or null without offsets.</summary>
+    public required double[]? Offsets { get; init; }
+
+    /// <summary>The layout's vectors over the block's classes.</summary>
+    public required double[][] Values { get; init; }
+
+    /// <summary>By cell: eta = X beta + offset.</summary>
+    public void Predict(ReadOnlySpan<double> beta, Span<double> eta, bool withOffsets = true)
+    {
+        var common = eta[..length];
+        common.Clear();
+        foreach (var entry in layout.Common)
+        {
+            Vectors.AddScaled(beta[entry.Column], Values[entry.Vector], common);
+        }
+
+        for (var cell = layout.Cells - 1; cell >= 0; cell--)
+        {
+            var target = eta.Slice(cell * length, length);
+            common.CopyTo(target);
+            foreach (var entry in layout.Varying[cell])
+            {
+                Vectors.AddScaled(beta[entry.Column] * entry.Multiplier, Values[entry.Vector], target);
+            }
+
+            if (withOffsets && Offsets is not null)
+            {
+                Vectors.AddScaled(1, Offsets.AsSpan(cell % layout.FirstCells * length, length), target);
+            }
+        }
+    }
+
+    /// <summary>Adds X'r to a gradient, for r by cell. <paramref name="scratch"/> needs <see cref="Length"/> numbers.</summary>
+    public void AddGradient(ReadOnlySpan<double> r, Span<double> gradient, Span<double> scratch)
+    {
+        var total = SumOverCells(r, scratch);
+        foreach (var entry in layout.Common)
+        {
+            gradient[entry.Column] += Vectors.Dot(total, Values[entry.Vector]);
+        }
+
+        for (var cell = 0; cell < r.Length / length; cell++)
+        {
+            foreach (var entry in layout.Varying[cell])
+            {
+                gradient[entry.Column] += entry.Multiplier * Vectors.Dot(r.Slice(cell * length, length), Values[entry.Vector]);
+            }
+        }
+    }
+
+    /// <summary>Adds X' diag(w) X to a matrix, for w by cell. <paramref name="scratch"/> needs <see cref="Length"/> numbers.</summary>
+    public void AddCrossProducts(ReadOnlySpan<double> w, Span<double> matrix, int stride, Span<double> scratch)
+    {
+        var total = SumOverCells(w, scratch);
+        for (var a = 0; a < layout.Common.Length; a++)
+        {
+            AddMoments(total, layout.Common[a], layout.Common.AsSpan(0, a + 1), matrix, stride);
+        }
+
+        for (var cell = 0; cell < w.Length / length; cell++)
+        {
+            var entries = layout.Varying[cell];
+            for (var a = 0; a < entries.Length; a++)
+            {
+                AddMoments(w.Slice(cell * length, length), entries[a], layout.Common, matrix, stride);
+                AddMoments(w.Slice(cell * length, length), entries[a], entries.AsSpan(0, a + 1), matrix, stride);
+            }
+        }
+    }
+
+    /// <summary>
+    /// For each class, the sum over cells of r times its row. <paramref name="sums"/> gets <see cref="Length"/> numbers for
+    /// column 0, then for column 1, and so on. An r that stops after the first cells is zero in the rest.
+    /// </summary>
+    public void SumRows(ReadOnlySpan<double> r, Span<double> sums, Span<double> scratch)
+    {
+        sums[..(layout.Columns * length)].Clear();
+        var total = SumOverCells(r, scratch);
+        foreach (var entry in layout.Common)
+        {
+            Vectors.AddProduct(1, total, Values[entry.Vector], sums.Slice(entry.Column * length, length));
+        }
+
+        for (var cell = 0; cell < r.Length / length; cell++)
+        {
+            foreach (var entry in layout.Varying[cell])
+            {
+                Vectors.AddProduct(
+                    entry.Multiplier, r.Slice(cell * length, length), Values[entry.Vector], sums.Slice(entry.Column * length, length));
+            }
+        }
+    }
+
+    /// <summary>Adds the sum over classes of weight times s s' to a matrix, for s laid out as <see cref="SumRows"/> does.</summary>
+    public void AddOuterProducts(ReadOnlySpan<double> weights, ReadOnlySpan<double> s, Span<double> matrix, int stride)
+    {
+        for (var j = 0; j < s.Length / length; j++)
+        {
+            for (var k = 0; k <= j; k++)
+            {
+                matrix[(j * stride) + k] += Vectors.Dot(weights[..length], s.Slice(j * length, length), s.Slice(k * length, length));
+            }
+        }
+    }
+
+    private Span<double> SumOverCells(ReadOnlySpan<double> byCell, Span<double> scratch)
+    {
+        var total = scratch[..length];
+        byCell[..length].CopyTo(total);
+        for (var offset = length; offset < byCell.Length; offset += length)
+        {
+            Vectors.AddScaled(1, byCell.Slice(offset, length), total);
+        }
+
+        return total;
+    }
+
+    private void AddMoments(ReadOnlySpan<double> w, CellEntry entry, ReadOnlySpan<CellEntry> others, Span<double> matrix, int stride)
+    {
+        var (vector, moment) = (-1, 0.0);
+        foreach (var other in others)
+        {
+            if (other.Vector != vector)
+            {
+                (vector, moment) = (other.Vector, Vectors.Dot(w, Values[entry.Vector], Values[other.Vector]));
+            }
+
+            var (row, column) = (Math.Max(entry.Column, other.Column), Math.Min(entry.Column, other.Column));
+            matrix[(row * stride) + column] += entry.Multiplier * other.Multiplier * moment;
+        }
+    }
+}

@@ -1,0 +1,17 @@
+namespace CrWorkbench.Estimation;
+
+/// <summary>A function of one variable: the indicator of a level, a scaled number, or a basis function.</summary>
+/// <param name="Variable">The variable's position in <see cref="DesignMatrix.Variables"/>.</param>
+/// <param name="Key">Equal for two pieces that are the same function.</param>
+/// <param name="Value">The function.</param>
+internal sealed record ColumnPiece(int Variable, string Key, Func<double, double> Value);
+
+/// <summary>A column of a design: the product of its pieces, and of "caught before" when <paramref name="AfterCapture"/> is set.</summary>
+internal sealed record DesignColumn(string Name, ImmutableArray<ColumnPiece> Pieces, bool AfterCapture)
+{
+    /// <summary>What the column is made of in the user's units: positions among the reported coefficients, with multipliers.</summary>
+    public ImmutableArray<(int Coefficient, double Multiplier)> InUserUnits { get; init; } = [];
+
+    /// <summary>Whether a penalty identifies it, so that it is neither reported nor dropped as aliased.</summary>
+    public bool IsPenalised => InUserUnits.IsEmpty;
+}

@@ -1,0 +1,146 @@
+namespace CrWorkbench.Estimation;
+
+/// <summary>
+/// The linear terms and offsets of a formula on one survey, as a row of numbers for any record, occasion and capture state.
+/// Rows are in scaled units; <see cref="Coefficients"/> goes back to the user's. Smooths and <c>individual</c> are left to
+/// the model. It is immutable.
+/// </summary>
+public sealed class DesignMatrix
+{
+    internal const int MostColumns = 2000;
+
+    private DesignMatrix(Formula formula, Survey survey)
+    {
+        var builder = new ColumnBuilder(formula, survey);
+        (Formula, Survey, Parts) = (formula, survey, builder.Build());
+        CoefficientNames = [.. Parts.Select(column => column.Name)];
+        OffsetVariables = [.. formula.Offsets.Select(offset => builder.IndexOf(VariableValues.Numbers(offset, survey).Expression))];
+        Variables = [.. builder.Variables];
+    }
+
+    /// <summary>The number of columns, which is the number of parameters.</summary>
+    public int Columns => Parts.Length;
+
+    /// <summary>What the user should be told about the design, such as columns dropped as aliased.</summary>
+    public ImmutableArray<Note> Notes { get; private set; } = [];
+
+    /// <summary>Whether rows differ between animals.</summary>
+    public bool VariesByAnimal => Variables.Any(variable => variable.Scope != CovariateScope.Occasion);
+
+    /// <summary>Whether rows differ between occasions, for an animal in one capture state.</summary>
+    public bool VariesByOccasion => Variables.Any(variable => variable.Scope != CovariateScope.Individual);
+
+    internal Formula Formula { get; }
+
+    internal Survey Survey { get; }
+
+    internal ImmutableArray<DesignColumn> Parts { get; private set; }
+
+    internal ImmutableArray<VariableValues> Variables { get; private set; }
+
+    internal ImmutableArray<int> OffsetVariables { get; }
+
+    /// <summary>The names of the coefficients in the user's units, aliased ones included.</summary>
+    internal ImmutableArray<string> CoefficientNames { get; }
+
+    /// <summary>Evaluates a formula on a survey.</summary>
+    /// <exception cref="InputException">A column is unknown, has missing values, or is text where a number is needed.</exception>
+    public static DesignMatrix Build(Formula formula, Survey survey) => new(formula, survey);
+
+    /// <summary>Fills <paramref name="row"/> for a record on an occasion (0 if there are none), and returns its offset.</summary>
+    public double Row(int record, int occasion, bool caughtBefore, Span<double> row)
+    {
+        Span<double> values = Variables.Length <= 64 ? stackalloc double[Variables.Length] : new double[Variables.Length];
+        for (var v = 0; v < values.Length; v++)
+        {
+            values[v] = Variables[v].At(record, occasion);
+        }
+
+        return RowAt(values, caughtBefore, row);
+    }
+
+    /// <summary>
+    /// The coefficients in the user's units, with Wald intervals, from a maximum whose first <see cref="Columns"/> parameters
+    /// belong to this design. One that has run to infinity has no standard error.
+    /// </summary>
+    public ImmutableArray<Parameter> Coefficients(Maximum maximum, double level)
+    {
+        var z = Special.NormalCritical(level);
+        return [.. Contrasts().Select(coefficient =>
+        {
+            var estimate = Vectors.Dot(coefficient.Weights, maximum.Point.AsSpan()[..Columns]);
+            var se = Math.Sqrt(maximum.Variance(coefficient.Weights));
+            return new Parameter(coefficient.Name, estimate, se, estimate - (z * se), estimate + (z * se));
+        })];
+    }
+
+    /// <summary>Each coefficient in the user's units, as its name and the weights that make it from the scaled parameters.</summary>
+    public IReadOnlyList<(string Name, double[] Weights)> Contrasts()
+    {
+        var weights = new double[]?[CoefficientNames.Length];
+        foreach (var (j, column) in Parts.Index())
+        {
+            foreach (var (coefficient, multiplier) in column.InUserUnits)
+            {
+                (weights[coefficient] ??= new double[Columns])[j] += multiplier;
+            }
+        }
+
+        return [.. CoefficientNames.Zip(weights).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!))];
+    }
+
+    /// <summary>The design without the columns that earlier ones already span, with a note that names them.</summary>
+    /// <param name="crossProducts">X'WX, row after row, over every row that the likelihood uses, with any positive weights.</param>
+    public DesignMatrix WithoutAliased(ReadOnlySpan<double> crossProducts)
+    {
+        var aliased = Cholesky.DependentColumns(crossProducts, Columns, j => Parts[j].IsPenalised);
+        if (aliased.Count == 0)
+        {
+            return this;
+        }
+
+        var copy = (DesignMatrix)MemberwiseClone();
+        copy.Parts = [.. Parts.Where((_, j) => !aliased.Contains(j))];
+        copy.Notes = Notes.Add(new Note(
+            "aliased",
+            $"These data cannot tell {Spelling.List(aliased.Select(j => Parts[j].Name))} apart from the terms before it, so it "
+            + "has no coefficient. The estimate of abundance is the same without it."));
+        return copy.Columns > 0 ? copy : throw new InputException($"Every term of '{Formula}' is zero in these data. Keep the intercept.");
+    }
+
+    /// <summary>Fills a row from a value for each of <see cref="Variables"/>, which need not be any animal's, and returns its offset.</summary>
+    internal double RowAt(ReadOnlySpan<double> values, bool caughtBefore, Span<double> row)
+    {
+        for (var j = 0; j < Parts.Length; j++)
+        {
+            var product = Parts[j].AfterCapture && !caughtBefore ? 0.0 : 1.0;
+            foreach (var piece in Parts[j].Pieces)
+            {
+                product *= piece.Value(values[piece.Variable]);
+            }
+
+            row[j] = product;
+        }
+
+        var offset = 0.0;
+        foreach (var variable in OffsetVariables)
+        {
+            offset += values[variable];
+        }
+
+        return offset;
+    }
+
+    /// <summary>The design with basis functions of a numeric variable as its last columns, for a penalty to act on.</summary>
+    internal DesignMatrix WithBasis(VariableValues variable, IEnumerable<Func<double, double>> basis)
+    {
+        var copy = (DesignMatrix)MemberwiseClone();
+        var index = Variables.TakeWhile(known => !known.Expression.Is(variable.Expression)).Count();
+        copy.Variables = index < Variables.Length ? Variables : Variables.Add(variable);
+        copy.Parts = Parts.AddRange(basis.Select((function, k) =>
+            new DesignColumn($"s({variable.Name}).{k + 1}", [new ColumnPiece(index, $"basis{Columns + k}", function)], false)));
+        return copy.Columns <= MostColumns
+            ? copy
+            : throw new InputException($"The smooths take the model past {MostColumns} coefficients. Use fewer segments.");
+    }
+}

@@ -1,0 +1,66 @@
+namespace CrWorkbench.Estimation;
+
+/// <summary>Runs a model as the host does, so that a plugin's tests see what its users will.</summary>
+public static class Fitting
+{
+    /// <summary>
+    /// Refuses what the model's description does not allow, fits, checks the result against the contract, and records in it
+    /// where it came from.
+    /// </summary>
+    /// <exception cref="InputException">The model cannot honour the specification on this survey.</exception>
+    /// <exception cref="InvalidOperationException">The model returned a result that breaks the contract.</exception>
+    public static FitResult Run(IModel model, Survey survey, ModelSpec spec, FitContext? context = null)
+    {
+        context ??= new FitContext();
+        context.Cancellation.ThrowIfCancellationRequested();
+        spec = Admission.Admit(model.Info, survey, spec);
+        var result = survey.Observed > 0
+            ? model.Fit(survey, spec, context)
+            : FitResult.Withheld(FitStatus.NoEstimate, survey, spec, new Note("no-animals", "No animal was caught, so nothing can be estimated."));
+        if (Fault(result, survey) is { } fault)
+        {
+            throw new InvalidOperationException($"It returned {fault}.");
+        }
+
+        return Diagnosis.CheckPrecision(result) with
+        {
+            Abundance = Settle(result.Abundance, survey.Observed, result.IsWithheld),
+            Groups = result.IsWithheld ? [] : [.. result.Groups.Select(g => g with { Abundance = Settle(g.Abundance, g.Observed, false) })],
+            Model = model.Info.Name,
+            Spec = spec,
+            Seed = context.Seed,
+            Survey = survey,
+        };
+    }
+
+    private static string? Fault(FitResult? result, Survey survey) => result switch
+    {
+        null or { Abundance: null or { Intervals.IsDefault: true } } => "no result",
+        _ when result.Observed != survey.Observed => $"{result.Observed} as the number seen, which is {survey.Observed}",
+        { Status: not FitStatus.Ok, Notes.IsDefaultOrEmpty: true } => $"the status {result.Status} without a note that explains it",
+        { IsWithheld: true } => null,
+        { Abundance.Estimate: var estimate } when !double.IsFinite(estimate) => $"an estimate of {estimate} with the status {result.Status}",
+        { Abundance.Estimate: var estimate } when estimate < survey.Observed * (1 - 1e-9) =>
+            $"an estimate of {estimate}, although {survey.Observed} were seen",
+        _ when result.Abundance.Intervals.FirstOrDefault(i => !double.IsFinite(i.Lower) || !(i.Lower <= i.Upper)) is { } broken =>
+            $"a {broken.Kind} interval from {broken.Lower} to {broken.Upper}",
+        { Likelihood: { } likelihood } when !double.IsFinite(likelihood.LogLik + likelihood.Parameters) =>
+            $"a log-likelihood of {likelihood.LogLik} with {likelihood.Parameters} parameters",
+        _ when result.RecordValues.Values.Any(values => values.Length != survey.Records) => "record values that are not one for each record",
+        _ => null,
+    };
+
+    // A withheld result carries no number that could be taken for an estimate, and no headline starts below the number seen.
+    private static Abundance Settle(Abundance abundance, long observed, bool withheld)
+    {
+        var intervals = withheld ? abundance.Intervals.RemoveAll(interval => !double.IsPositiveInfinity(interval.Upper)) : abundance.Intervals;
+        if (intervals is [var headline, ..] && headline.Lower < observed)
+        {
+            intervals = intervals.SetItem(0, headline with { Lower = observed, Upper = Math.Max(observed, headline.Upper) });
+        }
+
+        return withheld
+            ? new Abundance(double.NaN, double.NaN, abundance.Level, intervals)
+            : abundance with { Estimate = Math.Max(abundance.Estimate, observed), Intervals = intervals };
+    }
+}

@@ -1,0 +1,238 @@
+namespace CrWorkbench.Estimation;
+
+/// <summary>Turns the text of a formula into terms, expanding <c>*</c>, brackets and shorthands. The empty term is the intercept.</summary>
+internal sealed class FormulaParser(string text)
+{
+    private const int MostDepth = 32;
+    private const int MostOperators = 256;
+
+    private static readonly Term Intercept = new([]);
+
+    private readonly FormulaTokens tokens = new(text);
+    private int depth;
+    private int operators;
+
+    public List<Term> Parse()
+    {
+        tokens.Accept('~');
+        var terms = Sum([Intercept]);
+        return tokens.AtEnd ? terms
+            : throw tokens.Error(tokens.Next == '~'
+                ? "nothing goes before the '~'"
+                : $"'{tokens.Next}' is unexpected; join terms with +, and put a name with spaces or symbols between backticks");
+    }
+
+    private List<Term> Sum(List<Term> terms)
+    {
+        var remove = tokens.Accept('-');
+        do
+        {
+            if (tokens.Next == '0' && !remove)
+            {
+                terms = tokens.Number() == 0 ? [.. terms.Where(term => term.Variables.Length > 0)] : throw NumberAsTerm();
+            }
+            else
+            {
+                var next = Product();
+                terms = remove ? [.. terms.ExceptBy(next.Select(term => term.Key), term => term.Key)] : Distinct(terms.Concat(next));
+            }
+
+            remove = tokens.Accept('-');
+        }
+        while (remove || tokens.Accept('+'));
+
+        return terms;
+    }
+
+    private List<Term> Product()
+    {
+        var terms = Interaction();
+        while (tokens.Accept('*'))
+        {
+            var right = Interaction();
+            terms = Distinct(terms.Concat(right).Concat(Cross(terms, right)));
+        }
+
+        return terms;
+    }
+
+    private List<Term> Interaction()
+    {
+        var terms = Power();
+        while (tokens.Accept(':'))
+        {
+            terms = Distinct(Cross(terms, Power()));
+        }
+
+        return terms;
+    }
+
+    // x^2 is the square of x, but (a + b + c)^2 is every interaction of two, as in R.
+    private List<Term> Power()
+    {
+        var terms = Primary();
+        if (!tokens.Accept('^'))
+        {
+            return terms;
+        }
+
+        var exponent = Signed();
+        if (terms is [{ Variables: [var variable] }])
+        {
+            return [new Term([new Arithmetic('^', Numeric(variable), new Constant(exponent))])];
+        }
+
+        if (exponent < 1 || exponent > MostDepth || !double.IsInteger(exponent))
+        {
+            throw tokens.Error($"the order of interactions must be a whole number from 1 to {MostDepth}");
+        }
+
+        var crossed = terms;
+        for (var order = 1; order < exponent; order++)
+        {
+            crossed = Distinct(crossed.Concat(Cross(crossed, terms)));
+        }
+
+        return crossed;
+    }
+
+    private List<Term> Primary()
+    {
+        if (tokens.Accept('('))
+        {
+            return Bracketed(() => Sum([]));
+        }
+
+        if (tokens.Number() is { } number)
+        {
+            return number == 1 ? [Intercept] : throw NumberAsTerm();
+        }
+
+        var start = tokens.Position;
+        if (tokens.Word() is { } word && tokens.Next != '(' && Keyword.Meaning(word) is { } keywords)
+        {
+            return keywords.Length == 0 ? [Intercept] : [.. keywords.Select(keyword => new Term([keyword]))];
+        }
+
+        tokens.Position = start;
+        operators = 0;
+        return [new Term([Variable()])];
+    }
+
+    private Expression Variable()
+    {
+        if (tokens.Quoted() is { } quoted)
+        {
+            return new ColumnName(quoted);
+        }
+
+        var word = tokens.Word() ?? throw tokens.Error("a term is missing");
+        if (!tokens.Accept('('))
+        {
+            return Keyword.Meaning(word) is [var keyword] ? keyword : new ColumnName(word);
+        }
+
+        var function = word.ToLowerInvariant();
+        string[] known = ["s", "offset", "factor", .. VariableValues.Functions.Keys];
+        return Bracketed<Expression>(() => function switch
+        {
+            "s" => SmoothArguments(),
+            _ when known.Contains(function) => new FunctionCall(function == "i" ? "I" : function, Additive()),
+            _ => throw tokens.Error($"there is no function '{word}'. {Spelling.Suggest(function, known).TrimEnd('.')}"),
+        });
+    }
+
+    private Smooth SmoothArguments()
+    {
+        var start = tokens.Position;
+        var overOccasions = tokens.Word() is { } word && Keyword.Meaning(word) is [{ Kind: TermKinds.Time }] && tokens.Next is ',' or ')';
+        tokens.Position = overOccasions ? tokens.Position : start;
+        var smooth = new Smooth(overOccasions ? Keyword.Trend : Additive(), null, null);
+        while (tokens.Accept(','))
+        {
+            var setting = tokens.Word()?.ToLowerInvariant();
+            smooth = (setting, tokens.Accept('=') ? tokens.Number() : null) switch
+            {
+                ("segments", >= 1 and <= 200 and var segments) when double.IsInteger(segments) => smooth with { Segments = (int)segments },
+                ("df", >= 1 and var df) => smooth with { Df = df },
+                _ => throw tokens.Error("s() takes one variable, then segments= (a whole number from 1 to 200) or df= (1 or more)"),
+            };
+        }
+
+        return smooth;
+    }
+
+    private Expression Additive() => Chain("+-", () => Chain("*/", Unary));
+
+    private Expression Chain(string symbols, Func<Expression> operand)
+    {
+        var left = operand();
+        while (tokens.Next is var symbol && symbols.Contains(symbol) && tokens.Accept(symbol))
+        {
+            left = new Arithmetic(symbol, left, operand());
+        }
+
+        return left;
+    }
+
+    private Expression Unary()
+    {
+        if (++operators > MostOperators)
+        {
+            throw tokens.Error($"one term has more than {MostOperators} operations; compute it as a column of the data");
+        }
+
+        if (tokens.Accept('-'))
+        {
+            var negated = Unary();
+            return negated is Constant constant ? new Constant(-constant.Value) : new Arithmetic('*', new Constant(-1), negated);
+        }
+
+        var operand = tokens.Accept('(') ? Bracketed(Additive) : tokens.Number() is { } number ? new Constant(number) : Numeric(Variable());
+        return tokens.Accept('^') ? new Arithmetic('^', operand, Unary()) : operand;
+    }
+
+    private Expression Numeric(Expression variable) =>
+        variable is Smooth or FunctionCall { Function: "offset" or "factor" } or Keyword { Kind: not TermKinds.Trend }
+            ? throw tokens.Error($"'{variable.Text}' is not a number, so it cannot go inside a function or a power "
+                + "(trend is the occasion's number; a column with a keyword's name goes between backticks)")
+            : variable;
+
+    private double Signed()
+    {
+        var bracketed = tokens.Accept('(');
+        var value = (tokens.Accept('-') ? -1 : 1) * (tokens.Number() ?? throw tokens.Error("a number must follow '^'"));
+        if (bracketed)
+        {
+            tokens.Expect(')');
+        }
+
+        return value;
+    }
+
+    private T Bracketed<T>(Func<T> inner)
+    {
+        if (++depth > MostDepth)
+        {
+            throw tokens.Error($"brackets are nested more than {MostDepth} deep");
+        }
+
+        var result = inner();
+        tokens.Expect(')');
+        depth--;
+        return result;
+    }
+
+    private static IEnumerable<Term> Cross(List<Term> left, List<Term> right) => left.SelectMany(a => right.Select(a.With));
+
+    private List<Term> Distinct(IEnumerable<Term> terms)
+    {
+        var distinct = terms.DistinctBy(term => term.Key).Take(DesignMatrix.MostColumns + 1).ToList();
+        return distinct.Count <= DesignMatrix.MostColumns
+            ? distinct
+            : throw tokens.Error($"it expands to more than {DesignMatrix.MostColumns} terms; use fewer interactions");
+    }
+
+    private InputException NumberAsTerm() =>
+        tokens.Error("the only numbers that are terms are 1 and 0; put a column named by a number between backticks");
+}

@@ -1,0 +1,135 @@
+using System.Globalization;
+
+namespace CrWorkbench.Estimation;
+
+/// <summary>
+/// Fitted capture probabilities of a logit model, from a maximum whose first parameters are the design's. With a random
+/// effect they are those of the median animal.
+/// </summary>
+public static class CaptureProbabilities
+{
+    private const int MostRows = 240;
+    private const int MostLevels = 24;
+    private const int CurvePoints = 50;
+
+    /// <summary>
+    /// The probability <c>p</c> of capture, and with behaviour <c>c</c> of recapture, for each occasion that differs and each
+    /// combination of factor levels that occurs. Numeric covariates are held at their means, as the names say.
+    /// </summary>
+    public static ImmutableArray<Parameter> Table(DesignMatrix matrix, Maximum maximum, double level)
+    {
+        var variables = matrix.Variables;
+        var occasions = matrix.Variables.Any(variable => variable.Scope == CovariateScope.Occasion) ? matrix.Survey.Occasions : 1;
+        var held = variables.Where(v => v.Scope != CovariateScope.Occasion && !IsDiscrete(v)).Select(v => Describe(v, v.Mean)).ToList();
+        var (rows, row) = (ImmutableArray.CreateBuilder<Parameter>(), new double[matrix.Columns]);
+        foreach (var (names, values) in Combinations(matrix))
+        {
+            foreach (var again in matrix.Formula.Has(TermKinds.Behaviour) ? new[] { false, true } : [false])
+            {
+                for (var t = again && occasions > 1 ? 1 : 0; t < occasions && rows.Count < MostRows; t++)
+                {
+                    MoveTo(t, variables, values);
+                    List<string> where = occasions > 1 ? [matrix.Survey.OccasionNames[t], .. names, .. held] : [.. names, .. held];
+                    var name = (again ? "c" : "p") + (where.Count == 0 ? "" : $"[{string.Join(", ", where)}]");
+                    rows.Add(Probability(name, matrix.RowAt(values, again, row), row, maximum, level));
+                }
+            }
+        }
+
+        return rows.ToImmutable();
+    }
+
+    /// <summary>
+    /// For each numeric covariate, the first-capture probability over its range with a pointwise band. The other numbers are
+    /// held at their means, and the row is averaged over occasions and over the animals' factor levels.
+    /// </summary>
+    public static ImmutableArray<Curve> Curves(DesignMatrix matrix, Maximum maximum, double level) =>
+    [
+        .. Enumerable.Range(0, matrix.Variables.Length)
+            .Where(v => matrix.Variables[v] is { Sd: > 0 } variable && !IsDiscrete(variable)
+                && matrix.Parts.Any(column => column.Pieces.Any(piece => piece.Variable == v)))
+            .Select(v => CurveOf(matrix, v, maximum, level)),
+    ];
+
+    private static Curve CurveOf(DesignMatrix matrix, int index, Maximum maximum, double level)
+    {
+        var (variables, along) = (matrix.Variables, matrix.Variables[index]);
+
+        // A column is a product of pieces, each of which is held at its typical value.
+        var others = matrix.Parts.Select(column => column.AfterCapture ? 0 : column.Pieces.Where(piece => piece.Variable != index)
+            .Aggregate(1.0, (product, piece) => product * Typical(piece, variables[piece.Variable], matrix.Survey))).ToArray();
+        var grid = Enumerable.Range(0, CurvePoints).Select(k => double.Lerp(along.Least, along.Most, k / (CurvePoints - 1.0))).ToImmutableArray();
+        var row = new double[matrix.Columns];
+        var points = grid.Select(x =>
+        {
+            for (var j = 0; j < row.Length; j++)
+            {
+                row[j] = others[j];
+                foreach (var piece in matrix.Parts[j].Pieces)
+                {
+                    row[j] *= piece.Variable == index ? piece.Value(x) : 1;
+                }
+            }
+
+            return Probability("", matrix.OffsetVariables.Sum(v => v == index ? x : variables[v].Mean), row, maximum, level);
+        }).ToArray();
+        var banded = Array.TrueForAll(points, point => double.IsFinite(point.Se));
+        return new Curve(along.Name, along.Name, "capture probability", grid, [.. points.Select(point => point.Estimate)])
+        {
+            Lower = banded ? [.. points.Select(point => point.Lower)] : [],
+            Upper = banded ? [.. points.Select(point => point.Upper)] : [],
+        };
+    }
+
+    private static double Typical(ColumnPiece piece, VariableValues variable, Survey survey)
+    {
+        if (!variable.IsFactor)
+        {
+            return piece.Value(variable.Mean);
+        }
+
+        return variable.Scope == CovariateScope.Individual
+            ? Enumerable.Range(0, survey.Records).Sum(r => survey.Frequencies[r] * piece.Value(variable.Values[r])) / survey.Observed
+            : variable.Values.Average(piece.Value);
+    }
+
+    private static Parameter Probability(string name, double offset, double[] row, Maximum maximum, double level) =>
+        Intervals.Probability(name, offset + Vectors.Dot(row, maximum.Point.AsSpan()), maximum.Variance(row), level);
+
+    private static bool IsDiscrete(VariableValues variable) => variable.IsFactor || variable.IsIndicator;
+
+    private static string Describe(VariableValues variable, double value) =>
+        $"{variable.Name}={(variable.IsFactor ? variable.Levels[(int)value] : Math.Round(value, 3).ToString(CultureInfo.InvariantCulture))}";
+
+    private static void MoveTo(int occasion, ImmutableArray<VariableValues> variables, double[] values)
+    {
+        for (var v = 0; v < values.Length; v++)
+        {
+            values[v] = variables[v].Scope == CovariateScope.Occasion ? variables[v].Values[occasion] : values[v];
+        }
+    }
+
+    private static IEnumerable<(string[] Names, double[] Values)> Combinations(DesignMatrix matrix)
+    {
+        var (variables, survey) = (matrix.Variables, matrix.Survey);
+        var discrete = variables.Where(variable => variable.Scope != CovariateScope.Occasion && IsDiscrete(variable)).ToArray();
+        int[] records = [0];
+        if (discrete.Length > 0)
+        {
+            var classes = AnimalClasses.Collapse(survey, null, discrete.Length, (record, key) =>
+            {
+                for (var v = 0; v < key.Length; v++)
+                {
+                    key[v] = discrete[v].At(record, 0);
+                }
+            });
+            records = [.. Enumerable.Range(0, classes.Count).Select(classes.Representative)];
+        }
+
+        return discrete.Aggregate(records.OrderBy(_ => 0), (sorted, variable) => sorted.ThenBy(record => variable.At(record, 0)))
+            .Take(MostLevels)
+            .Select(record => (
+                Array.ConvertAll(discrete, variable => Describe(variable, variable.At(record, 0))),
+                variables.Select(variable => discrete.Contains(variable) ? variable.At(record, 0) : variable.Mean).ToArray()));
+    }
+}

@@ -1,0 +1,124 @@
+using MathNet.Numerics.RootFinding;
+
+namespace CrWorkbench.Estimation;
+
+/// <summary>A profile log-likelihood at one number of unseen animals.</summary>
+/// <param name="LogLik">The log-likelihood, maximised over everything else.</param>
+/// <param name="Slope">Its derivative in the number unseen: the partial derivative at that maximum.</param>
+public readonly record struct ProfilePoint(double LogLik, double Slope);
+
+/// <summary>The maximum of a profile log-likelihood of N, and the interval of all N within chi-square(1)/2 of it.</summary>
+public sealed class ProfileLikelihood
+{
+    private readonly Func<double, ProfilePoint> profile;
+    private readonly Dictionary<double, ProfilePoint> known = [];
+    private readonly double observed;
+
+    // Positions are u = log(1 + f0). A population that is a million times the number seen counts as infinite.
+    private readonly double horizon;
+    private readonly double peak;
+
+    /// <summary>Finds the maximum nearest to a guess.</summary>
+    /// <param name="profile">The profile as a function of the number unseen, from 0 upwards.</param>
+    /// <param name="observed">The number seen.</param>
+    /// <param name="unseenGuess">Where to start, such as a conditional estimate; infinite when the likelihood is known to keep rising.</param>
+    public ProfileLikelihood(Func<double, ProfilePoint> profile, double observed, double unseenGuess)
+    {
+        (this.profile, this.observed) = (profile, observed);
+        horizon = Math.Log(Math.Max(1e6 * observed, double.IsFinite(unseenGuess) ? 1e3 * unseenGuess : 0));
+        peak = double.IsPositiveInfinity(unseenGuess) ? horizon : FindPeak(Special.Log1p(Math.Max(unseenGuess, 0)));
+        LogLik = At(peak).LogLik;
+    }
+
+    /// <summary>The number unseen at the maximum: exactly 0 at the boundary, and infinite when the likelihood keeps rising.</summary>
+    public double Unseen => peak >= horizon ? double.PositiveInfinity : Special.Expm1(peak);
+
+    /// <summary>The log-likelihood at the maximum.</summary>
+    public double LogLik { get; }
+
+    /// <summary>The <c>profile</c> interval for N. Its upper end is infinite when the likelihood never falls far enough.</summary>
+    public Interval Interval(double level)
+    {
+        var z = Special.NormalCritical(level);
+        return new Interval("profile", observed + Special.Expm1(FindEnd(z, -1)), observed + Special.Expm1(FindEnd(z, 1)));
+    }
+
+    /// <summary>The profile less its maximum, over a range a little wider than an interval from <see cref="Interval"/>.</summary>
+    public Curve Curve(Interval interval)
+    {
+        const int Points = 41;
+        var lower = Special.Log1p(Math.Max(0, interval.Lower - observed));
+        var upper = double.IsFinite(interval.Upper) ? Special.Log1p(interval.Upper - observed) : Math.Min(peak, lower + 2) + 2;
+        (lower, upper) = (Math.Max(0, lower - (0.15 * (upper - lower))), upper + (0.15 * (upper - lower)));
+        var grid = Enumerable.Range(0, Points).Select(k => lower + ((upper - lower) * k / (Points - 1))).ToArray();
+        return new Curve(
+            CrWorkbench.Curve.Profile,
+            "N",
+            "log-likelihood, less its maximum",
+            [.. grid.Select(u => observed + Special.Expm1(u))],
+            [.. grid.Select(u => At(u).LogLik - LogLik)]);
+    }
+
+    private ProfilePoint At(double u) => known.TryGetValue(u, out var point) ? point : known[u] = profile(Special.Expm1(u));
+
+    private double Slope(double u) => At(u).Slope * Math.Exp(u);
+
+    private double FindPeak(double guess)
+    {
+        var direction = Slope(guess) > 0 ? 1 : -1;
+        var near = guess;
+        for (var stride = 0.1; ; stride *= 2.5)
+        {
+            var far = Math.Clamp(near + (direction * stride), 0, horizon);
+            if (direction * Slope(far) <= 0 && far != near)
+            {
+                return Root(Slope, near, far, 1e-10);
+            }
+
+            if (far == 0 || far == horizon)
+            {
+                return far;
+            }
+
+            near = far;
+        }
+    }
+
+    // The root of the deviance is close to a straight line, so a secant from the peak lands near the end.
+    private double FindEnd(double z, int direction)
+    {
+        double Excess(double u) => Math.Sqrt(Math.Max(0, 2 * (LogLik - At(u).LogLik))) - z;
+        var (near, stride) = (peak, 0.25);
+        while (direction > 0 ? near < horizon : near > 0)
+        {
+            var far = Math.Clamp(peak + (direction * stride), 0, horizon);
+            if (Excess(far) >= 0)
+            {
+                return Root(Excess, near, far, 1e-6);
+            }
+
+            (near, stride) = (far, stride * (Excess(far) + z > z / 3 ? 1.1 * z / (Excess(far) + z) : 3));
+        }
+
+        return direction > 0 ? double.PositiveInfinity : 0;
+    }
+
+    // Brent's method stops on a small value and a short bracket together; the first alone is enough here, or else the second.
+    private static double Root(Func<double, double> function, double a, double b, double accuracy)
+    {
+        var (best, smallest) = (a, Math.Abs(function(a)));
+        Brent.TryFindRoot(
+            u =>
+            {
+                var value = smallest < accuracy ? 0 : function(u);
+                (best, smallest) = smallest >= accuracy && Math.Abs(value) < smallest ? (u, Math.Abs(value)) : (best, smallest);
+                return double.IsFinite(value) ? value : 0;
+            },
+            Math.Min(a, b),
+            Math.Max(a, b),
+            1e-12,
+            60,
+            out _);
+        return best;
+    }
+}

@@ -1,0 +1,91 @@
+namespace CrWorkbench.Estimation;
+
+/// <summary>
+/// Cholesky factors of small symmetric matrices, stored row after row. Unlike MathNet's they work in place and report
+/// failure without an exception, since Newton's method meets indefinite matrices routinely.
+/// </summary>
+internal static class Cholesky
+{
+    private const double DependenceTolerance = 1e-11;
+
+    /// <summary>Replaces the lower triangle by L. Returns the smallest squared pivot, or 0 if the matrix is not positive definite.</summary>
+    public static double Factor(Span<double> matrix, int size)
+    {
+        var smallest = double.PositiveInfinity;
+        for (var j = 0; j < size; j++)
+        {
+            var pivot = Eliminate(matrix, size, j);
+            if (!(pivot > 0))
+            {
+                return 0;
+            }
+
+            smallest = Math.Min(smallest, pivot);
+            matrix[(j * size) + j] = Math.Sqrt(pivot);
+        }
+
+        return smallest;
+    }
+
+    /// <summary>Replaces b by the solution of L L' x = b.</summary>
+    public static void Solve(ReadOnlySpan<double> factor, Span<double> b)
+    {
+        var size = b.Length;
+        for (var j = 0; j < size; j++)
+        {
+            b[j] = (b[j] - Vectors.Dot(factor.Slice(j * size, j), b)) / factor[(j * size) + j];
+        }
+
+        for (var j = size - 1; j >= 0; j--)
+        {
+            b[j] /= factor[(j * size) + j];
+            Vectors.AddScaled(-b[j], factor.Slice(j * size, j), b[..j]);
+        }
+    }
+
+    /// <summary>The inverse of L L'.</summary>
+    public static double[] Inverse(ReadOnlySpan<double> factor, int size)
+    {
+        var inverse = new double[size * size];
+        for (var j = 0; j < size; j++)
+        {
+            inverse[(j * size) + j] = 1;
+            Solve(factor, inverse.AsSpan(j * size, size));
+        }
+
+        return inverse;
+    }
+
+    /// <summary>From X'X, the columns of X that are combinations of earlier ones. Those to <paramref name="skip"/> play no part.</summary>
+    public static List<int> DependentColumns(ReadOnlySpan<double> crossProducts, int size, Func<int, bool> skip)
+    {
+        var factor = crossProducts.ToArray();
+        var dependent = new List<int>();
+        for (var j = 0; j < size; j++)
+        {
+            var diagonal = (j * size) + j;
+            var pivot = skip(j) ? 0 : Eliminate(factor, size, j);
+            var independent = pivot > DependenceTolerance * crossProducts[diagonal];
+
+            // An infinite pivot keeps the column out of all later rows.
+            factor[diagonal] = independent ? Math.Sqrt(pivot) : double.PositiveInfinity;
+            if (!independent && !skip(j))
+            {
+                dependent.Add(j);
+            }
+        }
+
+        return dependent;
+    }
+
+    private static double Eliminate(Span<double> matrix, int size, int j)
+    {
+        var row = matrix.Slice(j * size, j + 1);
+        for (var k = 0; k < j; k++)
+        {
+            row[k] = (row[k] - Vectors.Dot(row[..k], matrix.Slice(k * size, k))) / matrix[(k * size) + k];
+        }
+
+        return row[j] - Vectors.Dot(row[..j], row);
+    }
+}

@@ -1,0 +1,125 @@
+namespace CrWorkbench.Estimation;
+
+/// <summary>
+/// Draws surveys from a fitted logit model. The population has the estimated size, and covariates and unsampled occasions
+/// like those of the animals seen, each in proportion to its weight. Animals are lost on capture at each occasion's own rate.
+/// </summary>
+public sealed class HistorySimulator
+{
+    private readonly CaptureDesign design;
+    private readonly double[] population;
+    private readonly double[] logits;
+    private readonly double[] lossRates;
+    private readonly Func<Random, double>? effect;
+
+    /// <summary>A simulator, which several threads may share.</summary>
+    /// <param name="design">The fitted design.</param>
+    /// <param name="coefficients">Its coefficients.</param>
+    /// <param name="weights">For each class, how many animals of the population each of its members stands for.</param>
+    /// <param name="effect">Draws one animal's shift of the logit; null when animals do not differ.</param>
+    public HistorySimulator(CaptureDesign design, ReadOnlySpan<double> coefficients, ReadOnlySpan<double> weights, Func<Random, double>? effect = null)
+    {
+        (this.design, this.effect) = (design, effect);
+        var (survey, cells) = (design.Survey, design.Layout.Cells);
+        population = new double[weights.Length];
+        logits = new double[weights.Length * cells];
+        var eta = new double[cells * design.BlockLength];
+        foreach (var block in design.Blocks)
+        {
+            block.Predict(coefficients, eta);
+            for (var i = 0; i < block.Count; i++)
+            {
+                population[block.Start + i] = block.Frequencies[i] * weights[block.Start + i];
+                for (var cell = 0; cell < cells; cell++)
+                {
+                    logits[((block.Start + i) * cells) + cell] = eta[(cell * block.Length) + i];
+                }
+            }
+        }
+
+        var overall = survey.HasLosses ? 1 - ((double)survey.Catches.Sum(row => row.Released) / survey.Catches.Sum(row => row.Caught)) : 0;
+        lossRates = survey.HasLosses
+            ? [.. survey.Catches.Select(row => row.Caught == 0 ? overall : 1 - ((double)row.Released / row.Caught))]
+            : new double[survey.Occasions];
+    }
+
+    /// <summary>One survey, with histories if the fitted one had them and otherwise with counts.</summary>
+    /// <exception cref="InputException">The estimated population is too large to simulate.</exception>
+    public Survey Draw(Random random)
+    {
+        var size = population.Sum();
+        if (!(size < (effect is null ? 1e12 : 2e7)))
+        {
+            throw new InputException($"A population of {size:G3} animals is too large to simulate. Use a more stable fit.");
+        }
+
+        var sample = new Sample(this, random);
+        var counts = Draws.Multinomial(random, (long)Math.Round(size), population);
+        for (var animalClass = 0; animalClass < counts.Length; animalClass++)
+        {
+            for (var left = counts[animalClass]; left > 0; left -= effect is null ? left : 1)
+            {
+                sample.Follow(animalClass, effect is null ? left : 1, effect?.Invoke(random) ?? 0, 0, false);
+            }
+        }
+
+        return sample.ToSurvey();
+    }
+
+    private sealed class Sample(HistorySimulator model, Random random)
+    {
+        private readonly Survey survey = model.design.Survey;
+        private readonly Encounter[] history = new Encounter[model.design.Survey.Occasions];
+        private readonly List<Encounter> encounters = [];
+        private readonly List<long> frequencies = [];
+        private readonly List<int> sources = [];
+
+        // Splits a cohort of like animals at each occasion, so that cost follows distinct histories.
+        public void Follow(int animalClass, long animals, double shift, int from, bool caughtBefore)
+        {
+            var (layout, source) = (model.design.Layout, model.design.Classes.Representative(animalClass));
+            for (var t = from; t < history.Length && animals > 0; t++)
+            {
+                if (survey.HasUnsampledOccasions && survey.History(source)[t] == Encounter.NotSampled)
+                {
+                    history[t] = Encounter.NotSampled;
+                    continue;
+                }
+
+                var p = Special.Logistic(model.logits[(animalClass * layout.Cells) + layout.CellOf(t, caughtBefore)] + shift);
+                var caught = Draws.Binomial(random, animals, p);
+                if (caught > 0)
+                {
+                    var lost = model.lossRates[t] > 0 ? Draws.Binomial(random, caught, model.lossRates[t]) : 0;
+                    history[t] = Encounter.Caught;
+                    history.AsSpan(t + 1).Clear();
+                    Emit(source, -lost);
+                    Follow(animalClass, caught - lost, shift, t + 1, true);
+                }
+
+                history[t] = Encounter.Missed;
+                animals -= caught;
+            }
+
+            Emit(source, caughtBefore ? animals : 0);
+        }
+
+        public Survey ToSurvey()
+        {
+            var details = survey.DetailsOf([.. sources]) with { Frequencies = frequencies, Ids = null, Lines = null };
+            return survey.Has(SurveyViews.Histories)
+                ? Survey.FromEncounters(history.Length, [.. encounters], details)
+                : Survey.FromCounts(encounters.Chunk(history.Length).Select(row => row.Count(Encounter.Caught)), history.Length, details);
+        }
+
+        private void Emit(int source, long frequency)
+        {
+            if (frequency != 0)
+            {
+                encounters.AddRange(history);
+                frequencies.Add(frequency);
+                sources.Add(source);
+            }
+        }
+    }
+}
