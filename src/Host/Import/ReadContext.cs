@@ -18,6 +18,12 @@ internal sealed class ReadContext(string path, ReadOptions options)
     /// <summary>What messages call a position in the file: a line of text or a row of a sheet.</summary>
     public string Unit { get; set; } = "line";
 
+    /// <summary>Whether a table has been recognised as one of captures, even if it is then refused.</summary>
+    public bool FoundCaptures { get; set; }
+
+    /// <summary>Tells whether a second table has a column, so that flags may name it although this file lacks it.</summary>
+    public Func<string, bool>? Elsewhere { get; init; }
+
     public static string Plural(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>A cell's text for a message, cut short and on one line.</summary>
@@ -26,10 +32,15 @@ internal sealed class ReadContext(string path, ReadOptions options)
         : $"'{string.Concat(text.Take(40).Select(symbol => char.IsControl(symbol) ? ' ' : symbol))}{(text.Length > 40 ? "..." : "")}'";
 
     /// <summary>The same reading, with the same account and warnings, under other options.</summary>
-    public ReadContext With(ReadOptions other) => new(path, other) { account = account, warnings = warnings, Unit = Unit };
+    public ReadContext With(ReadOptions other) =>
+        new(path, other) { account = account, warnings = warnings, Unit = Unit, Elsewhere = Elsewhere };
 
-    /// <summary>The reading of a second file, whose account and warnings join these.</summary>
-    public ReadContext Beside(string otherPath, ReadOptions other) => new(otherPath, other) { account = account, warnings = warnings };
+    /// <summary>Adds what there is to tell about a second file.</summary>
+    public void Absorb(ReadContext other)
+    {
+        account.AddRange(other.account);
+        warnings.AddRange(other.warnings);
+    }
 
     public void Say(string line) => account.Add(line);
 
@@ -49,6 +60,7 @@ internal sealed class ReadContext(string path, ReadOptions options)
     /// <summary>Refuses a flag that means nothing for the layout, since ignoring it would hide a misunderstanding.</summary>
     public void AllowOnly(string layout, params string[] flags)
     {
+        FoundCaptures = true;
         foreach (var flag in ReadingFlag.All)
         {
             if (flag.Text(options) is not null && !flags.Contains(flag.Name) && !EverywhereFlags.Contains(flag.Name)

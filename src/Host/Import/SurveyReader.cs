@@ -5,50 +5,59 @@ internal static class SurveyReader
 {
     public static Reading Read(string path, ReadOptions options)
     {
-        var context = new ReadContext(path, options);
-        var bytes = Load(path, context);
-        var (text, encoding) = TextDecoder.Decode(bytes, context);
-        return Finish(FromText(text, encoding, context), context);
+        var occasions = OccasionTable.Open(path, options);
+        var context = new ReadContext(path, options) { Elsewhere = occasions is null ? null : occasions.Has };
+        var bytes = SourceFile.Load(path, context);
+        var survey = SourceFile.IsWorkbook(bytes) ? FromWorkbook(bytes, context) : FromText(TextDecoder.Decode(bytes, context), context);
+        return Finish(occasions?.AddTo(survey, context) ?? survey, context);
     }
 
     /// <summary>Reads text as if it were in a file of the given name.</summary>
     public static Reading ReadText(string text, string fileName, ReadOptions options)
     {
         var context = new ReadContext(fileName, options);
-        return Finish(FromText(text, "UTF-8", context), context);
+        return Finish(FromText((text, "UTF-8"), context), context);
     }
 
-    /// <summary>The bytes of a file, which may be open in a spreadsheet or be a pipe.</summary>
-    public static byte[] Load(string path, ReadContext context)
+    private static Survey FromWorkbook(byte[] bytes, ReadContext context)
     {
+        var options = context.Options;
+        var sheets = Workbook.Read(bytes, options.Sheet, "sheet", context);
+        var others = sheets.FindAll(sheet => options.OccasionData is not null || !Headings.Same(sheet.Name.Trim(), options.OccasionSheet ?? ""));
+        var likely = others.Count > 1 ? others.FindAll(sheet => HoldsCaptures(sheet, context)) : others;
+        if (likely is not [var chosen])
+        {
+            throw context.Refuse($"it has the sheets {Spelling.List(sheets.Select(sheet => $"'{sheet.Name}'"), 20)}. Say which holds the "
+                + $"captures, as in --sheet {ReadOptions.Quote((likely.Count > 0 ? likely : sheets)[0].Name)}.");
+        }
+
+        if (chosen.HiddenRows > 0)
+        {
+            context.Warn("hidden-rows", $"The sheet has {ReadContext.Plural(chosen.HiddenRows, "hidden row")}, which were read like the "
+                + "others. To leave rows out, use --where.");
+        }
+
+        var unread = others.Where(sheet => sheet != chosen).Select(sheet => $"'{sheet.Name}'").ToList();
+        return Layout.Read(chosen.Grid, $"sheet '{chosen.Name}'" + (unread.Count > 0 ? $" (no captures in {Spelling.List(unread)})" : ""), context);
+    }
+
+    // A sheet of captures counts even if it has a fault, or a slip in one season's sheet would quietly choose another season.
+    private static bool HoldsCaptures(Sheet sheet, ReadContext context)
+    {
+        var trial = new ReadContext(context.FileName, context.Options);
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            var length = file.CanSeek ? file.Length : 0;
-            using var bytes = new MemoryStream(length <= Limits.FileBytes ? (int)length : throw TooLarge(context));
-            var buffer = new byte[81_920];
-            for (int read; (read = file.Read(buffer)) > 0;)
-            {
-                bytes.Write(buffer, 0, bytes.Length + read <= Limits.FileBytes ? read : throw TooLarge(context));
-            }
-
-            return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+            return Layout.Read(sheet.Grid, "", trial).Observed > 0;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (InputException)
         {
-            throw new InputException(
-                Directory.Exists(path) ? $"'{path}' is a folder. Name a file in it."
-                : File.Exists(path) ? $"'{path}' cannot be read: {error.Message}"
-                : $"There is no file '{path}'.",
-                error);
+            return trial.FoundCaptures;
         }
     }
 
-    private static InputException TooLarge(ReadContext context) =>
-        context.Refuse($"it is larger than {Limits.FileBytes / 1_000_000} MB, which is the limit. Remove columns that are not needed, or split it.");
-
-    private static Survey FromText(string text, string encoding, ReadContext context)
+    private static Survey FromText((string Text, string Encoding) file, ReadContext context)
     {
+        var (text, encoding) = file;
         if (context.Options.Sheet is not null)
         {
             throw context.Refuse("--sheet is for workbooks, and this is a text file. Leave it out.");
@@ -60,7 +69,7 @@ internal static class SurveyReader
         }
 
         var grid = DelimitedText.Read(text, context);
-        return Layout.Read(grid, $"{DelimitedText.Describe(grid.Separator!.Value)} in {encoding}", context);
+        return Layout.Read(grid, DelimitedText.Describe(grid.Separator!.Value, encoding), context);
     }
 
     private static Reading Finish(Survey survey, ReadContext context)

@@ -40,7 +40,7 @@ internal static class CovariateColumns
                 ? taken!.ConvertAll(column => run.Columns[occasionRun.Columns.IndexOf(column)])
                 : run.Columns;
             var isPerOccasion = perOccasion.Contains(members[0]);
-            if (members.Count == occasions && (isPerOccasion || taken is not null) && !columns.Exists(c => Headings.Same(c.Name, run.Stem)))
+            if (members.Count == occasions && !columns.Exists(c => Headings.Same(c.Name, run.Stem)))
             {
                 columns.RemoveAll(run.Columns.Contains);
                 var values = ColumnValues.Read(frame, run.Stem, members);

@@ -31,7 +31,7 @@ internal static class HistoryLayout
 
         var captures = column.Spread(Array.ConvertAll(histories, history => history.Count('1')));
         var details = Records.Details(frame, [column], captures, Math.Pow(2, occasions) - 1, losses: true);
-        return Survey.FromEncounters(occasions, encounters, details with { Covariates = CovariateColumns.OfRecords(frame, occasions, null, []) });
+        return Survey.FromEncounters(occasions, encounters, details with { Covariates = CovariateColumns.OfRecords(frame, occasions) });
     }
 
     public static void Decode(ReadOnlySpan<char> history, Span<Encounter> encounters)

@@ -14,6 +14,7 @@ internal static class OccasionColumns
 
         var runs = NumberedRun.Among(candidates).FindAll(run => !run.Columns.TrueForAll(column => column.IsBlank)
             && (Marks.Share(run.Columns) > 0.7 || run.Columns.TrueForAll(HoldsCounts)));
+        frame.Context.FoundCaptures |= runs.Count > 0;
         runs = runs.Count > 1 && runs.FindAll(run => Marks.Share(run.Columns) > 0.95) is [var clean] ? [clean] : runs;
         if (runs is not [var found])
         {
@@ -36,6 +37,7 @@ internal static class OccasionColumns
             return null;
         }
 
+        frame.Context.FoundCaptures = true;
         lists = WithEmptyNeighbours(candidates, lists);
         var (first, last) = (lists[0].Position, lists[^1].Position);
         var doubtful = candidates.Find(column => !lists.Contains(column) && !column.IsCalled(Headings.Trait)

@@ -65,7 +65,7 @@ internal static class MarkFile
             Lines = frame.Lines,
             Ids = legend.HasIds ? Array.ConvertAll(kept, cell => MarkLegend.Unescape(records.Comments[rows[cell]])) : null,
             OccasionNames = legend.OccasionNames,
-            Covariates = [.. Covariates(frame, legend, occasions), .. legend.OccasionCovariates],
+            Covariates = [.. CovariateColumns.OfRecords(frame, occasions), .. legend.OccasionCovariates],
         });
     }
 
@@ -118,7 +118,4 @@ internal static class MarkFile
             Decimal = "point",
         }), columns, [.. cells.Select(cell => records.Lines[cell / groups])], null);
     }
-
-    private static List<Covariate> Covariates(Frame frame, MarkLegend legend, int occasions) =>
-        legend.Factors.Count + legend.Columns.Count == 0 && frame.Options.Factors.IsEmpty ? [] : CovariateColumns.OfRecords(frame, occasions, null, []);
 }

@@ -11,6 +11,8 @@ internal static class DelimitedText
 
     public static string Describe(char separator) => $"{Names[Separators.IndexOf(separator)]}-separated text";
 
+    public static string Describe(char separator, string encoding) => $"{Describe(separator)} in {encoding}";
+
     public static Grid Read(string text, ReadContext context)
     {
         if (text.AsSpan().Count('\n') > Limits.Rows + SampleRows)

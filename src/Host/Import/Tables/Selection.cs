@@ -44,6 +44,7 @@ internal static class Selection
 
         return frame.Find(name) is null && NumberedRun.Among(frame.Columns).Find(run => Headings.Same(run.Stem, name)) is { } stem
             ? stem.Columns
+            : flag != "columns" && frame.Find(name) is null && frame.Context.Elsewhere?.Invoke(name) == true ? []
             : [frame.Require(name, flag)];
     }
 

@@ -19,6 +19,11 @@ internal static class DateColumn
         }
 
         var open = Array.Exists(dates, date => date!.Order is null);
+        if (open && frame.Separator is null)
+        {
+            CheckHalfConverted(frame, column, dates!);
+        }
+
         var order = frame.Options.DateFormat ?? (open ? FindOrder(frame, column) : "ymd");
         var timed = Array.Exists(dates, date => date!.Time > TimeSpan.Zero);
         var moments = new DateTime[dates.Length];
@@ -51,6 +56,18 @@ internal static class DateColumn
 
         var moment = DateTime.FromOADate(0).AddSeconds(Math.Round(days * 86_400));
         return new DateText([moment.Year, moment.Month, moment.Day], "ymd", double.IsInteger(days) ? null : moment.TimeOfDay, "");
+    }
+
+    // A spreadsheet that expects the other order swaps day and month wherever it can, and leaves the rest as text.
+    private static void CheckHalfConverted(Frame frame, Column column, DateText[] dates)
+    {
+        var converted = Array.FindIndex(dates, date => date.Order == "ymd" && date.Parts[1] != date.Parts[2]);
+        if (converted >= 0 && dates.All(date => date.Order is null ? Math.Max(date.Parts[0], date.Parts[1]) > 12 : date.Parts[2] <= 12))
+        {
+            throw frame.Refuse(column.FirstRow(converted), $"in column '{column.Name}' the days up to 12 are Excel dates and the later "
+                + $"ones are text, so Excel may have swapped day and month in dates such as {column.Values[converted]}. Check them, "
+                + "and write all the dates in one way.");
+        }
     }
 
     private static string FindOrder(Frame frame, Column column)
