@@ -1,0 +1,40 @@
+namespace CrWorkbench.Estimation;
+
+/// <summary>
+/// Normal effects with the one parameter sigma, whose sign does not matter. The integral is a trapezoid rule, which converges
+/// geometrically on integrands as smooth as these (Trefethen and Weideman 2014, SIAM Review 56), and whose step follows sigma
+/// and the number of occasions so that the relative error stays near 1e-9. Gauss-Hermite rules of any fixed size fail once sigma
+/// times the root of the number of occasions is large.
+/// </summary>
+/// <param name="occasions">The number of occasions.</param>
+/// <param name="refinement">How many times finer than needed the rule is, for checking it.</param>
+internal sealed class NormalEffects(int occasions, double refinement = 1) : Effects
+{
+    private double sigma;
+    private double step;
+    private double logShare;
+    private double stretch;
+
+    public override int ShiftParameters => 1;
+
+    public override int? Count => null;
+
+    public override void Set(ReadOnlySpan<double> parameters, double largestLogit)
+    {
+        // The error is the integrand's Fourier transform at 2 pi / step. For the sharpest history, caught on half of the occasions,
+        // that is a ratio of gamma functions, which these constants hold to 1e-9. The step is smooth in sigma, so the value is too.
+        sigma = parameters[0];
+        step = 1 / (refinement * double.Hypot(1.1, sigma * Math.Sqrt((0.28 * occasions) + 1.3)));
+        logShare = Math.Log(step / Math.Sqrt(2 * Math.PI));
+
+        // Far beyond the logits only the normal density changes, so nodes spread out there, and their number grows as log sigma.
+        stretch = Math.Max(1e-100, Math.Abs(sigma) / (5 * (largestLogit + 5)));
+    }
+
+    public override EffectNode Node(int index)
+    {
+        var sinh = Math.Sinh(stretch * step * index);
+        var z = sinh / stretch;
+        return new EffectNode(sigma * z, logShare + ((Math.Log(1 + (sinh * sinh)) - (z * z)) / 2), 0, z);
+    }
+}
