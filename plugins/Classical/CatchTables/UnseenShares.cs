@@ -1,0 +1,52 @@
+namespace CrWorkbench.Classical.CatchTables;
+
+/// <summary>
+/// Weights and <c>--by</c> groups for an estimator that gives only a total. The unseen animals are shared equally among the
+/// seen ones that they are taken to resemble, so groups add up to the total and leave it unchanged.
+/// </summary>
+internal static class UnseenShares
+{
+    /// <summary>The result with groups and weights. <paramref name="resembles"/> says which records stand for the unseen.</summary>
+    public static FitResult Apportion(FitResult result, Survey survey, ModelSpec spec, FitContext context, Predicate<int> resembles)
+    {
+        if (spec.By is null && (survey.Records == 0 || context.Detail != FitDetail.Full))
+        {
+            return result;
+        }
+
+        var classes = AnimalClasses.Collapse(survey, spec.By, 1, (record, key) => key[0] = resembles(record) ? 1 : 0);
+        var (seen, alike) = (new double[Math.Max(1, classes.Groups.Length)], new double[Math.Max(1, classes.Groups.Length)]);
+        for (var i = 0; i < classes.Count; i++)
+        {
+            seen[classes.GroupOf(i)] += classes.Frequencies[i];
+            alike[classes.GroupOf(i)] += resembles(classes.Representative(i)) ? classes.Frequencies[i] : 0;
+        }
+
+        var allAlike = Math.Max(1, alike.Sum());
+        var weight = 1 + ((result.Abundance.Estimate - survey.Observed) / allAlike);
+        var shared = result with
+        {
+            Groups = [.. classes.Groups.Select((name, g) => new GroupAbundance(name, (long)seen[g], Share(result, seen[g], alike[g], allAlike)))],
+            RecordValues = result.RecordValues.Add(
+                FitResult.WeightKey, [.. Enumerable.Range(0, survey.Records).Select(record => resembles(record) ? weight : 1)]),
+        };
+        return spec.By is null ? shared : shared.WithNote(
+            "pooled-groups",
+            $"The groups share out one pooled estimate. If catchability differs with {spec.By}, fit each group alone with --where.");
+    }
+
+    private static Abundance Share(FitResult whole, double seen, double alike, double allAlike)
+    {
+        var (total, share) = (whole.Abundance, alike / allAlike);
+        var unseen = total.Estimate - whole.Observed;
+        if (!(share * unseen > 0))
+        {
+            // The group cannot hide more animals than the whole population can.
+            return new Abundance(seen, 0, total.Level, [new Interval("bound", seen, seen + total.Upper - whole.Observed)]);
+        }
+
+        // The error of the total, that of the share, and the binomial scatter of the group's unseen about their share.
+        var variance = Math.Pow(share * total.Se, 2) + (share * (1 - share) * unseen * (1 + (unseen / allAlike)));
+        return Intervals.Abundance(seen, seen + (share * unseen), Math.Sqrt(variance), total.Level);
+    }
+}
