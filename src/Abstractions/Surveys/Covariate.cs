@@ -37,7 +37,7 @@ public sealed class Covariate
     /// <summary>Whether the values are levels rather than numbers.</summary>
     public bool IsFactor { get; }
 
-    /// <summary>A factor's levels that occur, sorted, so that the order of rows has no effect. The first is the baseline.</summary>
+    /// <summary>A factor's levels that occur, in an order that does not depend on the rows. The first is the baseline.</summary>
     public ImmutableArray<string> Levels { get; }
 
     /// <summary>The numbers, or for a factor the positions in <see cref="Levels"/>. NaN marks a missing value.</summary>
@@ -52,12 +52,17 @@ public sealed class Covariate
             : new Covariate(name, scope, copy, null);
     }
 
-    /// <summary>A factor. Null marks a missing value.</summary>
-    public static Covariate Factor(string name, IEnumerable<string?> values, CovariateScope scope = CovariateScope.Individual)
+    /// <summary>A factor whose levels are in alphabetical order. Null marks a missing value.</summary>
+    public static Covariate Factor(string name, IEnumerable<string?> values, CovariateScope scope = CovariateScope.Individual) =>
+        Factor(name, values, [], scope);
+
+    /// <summary>A factor whose levels start with those in <paramref name="order"/>, which so chooses the baseline.</summary>
+    public static Covariate Factor(string name, IEnumerable<string?> values, IEnumerable<string> order, CovariateScope scope)
     {
         var texts = values.ToArray();
-        var levels = texts.OfType<string>().Distinct()
-            .Order(StringComparer.OrdinalIgnoreCase).ThenBy(level => level, StringComparer.Ordinal).ToImmutableArray();
+        var present = texts.OfType<string>().ToHashSet();
+        var sorted = present.Order(StringComparer.OrdinalIgnoreCase).ThenBy(level => level, StringComparer.Ordinal);
+        var levels = order.Where(present.Contains).Union(sorted).ToImmutableArray();
         var position = levels.Index().ToDictionary(level => level.Item, level => (double)level.Index);
         return new Covariate(name, scope, Array.ConvertAll(texts, text => text is null ? double.NaN : position[text]), levels);
     }

@@ -1,0 +1,115 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
+
+namespace CrWorkbench.Host.Analysis;
+
+/// <summary>Tests of the assumption that no animal arrived or left during the survey.</summary>
+internal static class ClosureTests
+{
+    // Stanley and Burnham leave out a component whose table expects fewer animals than this in a cell.
+    private const double LeastExpected = 2;
+
+    public static Table Of(Survey survey)
+    {
+        string[] columns = ["test", "statistic", "df", "p"];
+        if (!survey.Has(SurveyViews.Histories) || survey.Occasions < 3 || survey.HasLosses || survey.HasUnsampledOccasions)
+        {
+            return new Table("Closure", columns, []);
+        }
+
+        var spans = Enumerable.Range(0, survey.Records).Select(record => new CaptureSpan(
+            survey.History(record).IndexOf(Encounter.Caught), survey.History(record).LastIndexOf(Encounter.Caught), survey.Captures(record), survey.Frequencies[record])).ToList();
+        var (first, last) = (new double[survey.Occasions], new double[survey.Occasions]);
+        spans.ForEach(span => (first[span.First], last[span.Last]) = (first[span.First] + span.Animals, last[span.Last] + span.Animals));
+        double[] caught = [.. survey.Catches.Select(row => (double)row.Caught)];
+
+        // Losses are arrivals with time reversed.
+        var (arrivals, departures) = (Arrivals(caught, first, last), Arrivals([.. caught.Reverse()], [.. last.Reverse()], [.. first.Reverse()]));
+        var lastCaptures = FirstCaptures([.. caught.Reverse()], [.. last.Reverse()]);
+        var z = Otis(spans, survey.Occasions);
+        static object?[] Row(string name, ChiSquare test) =>
+            [name, test.Statistic, test.Df, test.Df > 0 ? SpecialFunctions.GammaUpperRegularized(test.Df / 2.0, test.Statistic / 2) : double.NaN];
+        object?[][] rows =
+        [
+            ["Otis et al. (z)", z, null, Normal.CDF(0, 1, z)],
+            Row("Stanley-Burnham", arrivals + lastCaptures),
+            Row("  arrivals, allowing for losses", arrivals),
+            Row("  losses, assuming no arrivals", lastCaptures),
+            Row("  losses, allowing for arrivals", departures),
+            Row("  arrivals, assuming no losses", FirstCaptures(caught, first)),
+        ];
+        return new Table("Closure", columns, rows.Where(row => row[3] is double p && !double.IsNaN(p)))
+        {
+            Notes =
+            [
+                "A small p suggests arrivals or losses. Otis's test allows animals to differ but not occasions, Stanley and Burnham's the "
+                + "reverse, and a response to capture misleads both. Neither applies to lists that have no order in time.",
+            ],
+        };
+    }
+
+    // Otis et al. (1978), appendix K: is the time from first to last capture shorter than for captures spread at random?
+    private static double Otis(List<CaptureSpan> spans, double occasions)
+    {
+        double excess = 0, variance = 0;
+        foreach (var group in spans.Where(span => span.Captures > 1 && span.Captures < occasions).GroupBy(span => (double)span.Captures))
+        {
+            var (k, animals) = (group.Key, group.Sum(span => span.Animals));
+            excess += (group.Sum(span => span.Animals * (span.Last - span.First)) / animals) - ((k - 1) * (occasions + 1) / (k + 1));
+            variance += 2 * (k - 1) * (occasions - k) * (occasions + 1) / ((k + 2) * (k + 1) * (k + 1) * animals);
+        }
+
+        return excess / Math.Sqrt(variance);
+    }
+
+    // Among animals caught on an occasion or later, are those not yet marked as likely to be caught on it as the marked?
+    private static ChiSquare Arrivals(double[] caught, double[] first, double[] last)
+    {
+        var (total, markedAlive, later) = (default(ChiSquare), 0.0, first.Sum());
+        for (var t = 0; t < caught.Length - 1; t++)
+        {
+            later -= first[t];
+            var recaptured = caught[t] - first[t];
+            total += t > 0 ? TwoByTwo(recaptured, markedAlive - recaptured, first[t], later) : default;
+            markedAlive += first[t] - last[t];
+        }
+
+        return total;
+    }
+
+    private static ChiSquare TwoByTwo(double a, double b, double c, double d)
+    {
+        var n = a + b + c + d;
+        return Math.Min(a + b, c + d) * Math.Min(a + c, b + d) / n >= LeastExpected
+            ? new ChiSquare(n * Math.Pow((a * d) - (b * c), 2) / ((a + b) * (c + d) * (a + c) * (b + d)), 1)
+            : default;
+    }
+
+    // Given the catches, do the numbers of new animals follow a closed population of one size? Each is hypergeometric.
+    private static ChiSquare FirstCaptures(double[] caught, double[] first)
+    {
+        var seen = first.Sum();
+        double Surplus(double size) => (size * (1 - caught.Aggregate(1.0, (missed, n) => missed * (1 - (n / size))))) - seen;
+        if (caught.Sum() <= seen || !Brent.TryFindRoot(Surplus, seen, seen * seen * 10, 1e-8 * seen, 200, out var population))
+        {
+            return default;
+        }
+
+        var (statistic, cells, marked) = (0.0, 0, 0.0);
+        for (var t = 0; t < caught.Length; marked += first[t++])
+        {
+            var test = TwoByTwo(caught[t] - first[t], marked - (caught[t] - first[t]), first[t], population - marked - first[t]);
+            (statistic, cells) = (statistic + test.Statistic, cells + test.Df);
+        }
+
+        return cells > 1 ? new ChiSquare(statistic, cells - 1) : default;
+    }
+
+    private sealed record CaptureSpan(int First, int Last, int Captures, double Animals);
+
+    private readonly record struct ChiSquare(double Statistic, int Df)
+    {
+        public static ChiSquare operator +(ChiSquare a, ChiSquare b) => new(a.Statistic + b.Statistic, a.Df + b.Df);
+    }
+}

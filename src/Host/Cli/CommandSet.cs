@@ -1,0 +1,95 @@
+using System.CommandLine;
+using CrWorkbench.Host.Output;
+
+namespace CrWorkbench.Host.Cli;
+
+/// <summary>One run of a command: its parsed arguments, the workbench that they set up, and where its result goes.</summary>
+internal sealed record Call(ParseResult Parsed, Workbench Workbench, OutputFormat Format)
+{
+    public T? Get<T>(Option<T> option) => Parsed.GetValue(option);
+
+    public T Get<T>(Argument<T> argument) => Parsed.GetValue(argument)!;
+
+    public int Print(object result, int exitCode = ExitCode.Done)
+    {
+        Printer.Write(result, Format, Workbench.Terminal.Out);
+        return exitCode;
+    }
+
+    /// <summary>Reports something that was done: as a sentence, or as an object under <c>--json</c>.</summary>
+    public int Done(string sentence, object json) => Print(Format == OutputFormat.Json ? new Printable([], json) : sentence);
+}
+
+/// <summary>The tree of commands, with the flags that all of them take.</summary>
+internal sealed class CommandSet
+{
+    private readonly Terminal terminal;
+    private readonly Option<bool> json = Everywhere(Flag.Switch("--json", "Print the result as JSON."));
+    private readonly Option<bool> csv = Everywhere(Flag.Switch("--csv", "Print the result's tables as CSV."));
+    private readonly Option<bool> markdown = Everywhere(Flag.Switch("--markdown", "Print the result's tables as Markdown."));
+    private readonly Option<bool> noSave = Everywhere(Flag.Switch("--no-save", "Write nothing to the project."));
+    private readonly Option<string?> project = Everywhere(Flag.Text("--project", "FILE", "The project; else CRW_PROJECT, else workbench.crw."));
+    private readonly Option<string[]> plugins = Everywhere(Flag.Repeated("--plugins", "DIR", "Also load the plugins in this folder."));
+    private readonly Option<int> threads = Everywhere(Flag.Number("--threads", "K", "The most threads to use; results do not depend on it.", Environment.ProcessorCount));
+
+    public CommandSet(Terminal terminal)
+    {
+        this.terminal = terminal;
+        Root = new RootCommand("CrWorkbench estimates the size of a closed population. Without a command, it starts the C# REPL.")
+        {
+            json, csv, markdown, project, noSave, plugins, threads,
+        };
+    }
+
+    public RootCommand Root { get; }
+
+    /// <summary>Adds a command under <paramref name="parent"/>, or at the top.</summary>
+    public Command Add(string name, string description, Symbol[] symbols, Func<Call, int> run, Command? parent = null)
+    {
+        var command = new Command(name, description);
+        foreach (var symbol in symbols)
+        {
+            if (symbol is Option option)
+            {
+                command.Add(option);
+            }
+            else
+            {
+                command.Add((Argument)symbol);
+            }
+        }
+
+        (parent ?? Root).Add(command);
+        SetAction(command, run);
+        return command;
+    }
+
+    public void SetAction(Command command, Func<Call, int> run) => command.SetAction(parsed => run(Prepare(parsed)));
+
+    private static Option<T> Everywhere<T>(Option<T> option)
+    {
+        option.Recursive = true;
+        return option;
+    }
+
+    private Call Prepare(ParseResult parsed)
+    {
+        var file = parsed.GetValue(project) ?? (Environment.GetEnvironmentVariable("CRW_PROJECT") is { Length: > 0 } set ? set : WorkbenchOptions.DefaultProject);
+        var options = new WorkbenchOptions(file.Length > 0 ? file : throw new InputException("--project needs a file's name."))
+        {
+            Saves = !parsed.GetValue(noSave),
+            PluginFolders = parsed.GetValue(plugins) ?? [],
+            Threads = parsed.GetValue(threads) is > 0 and <= 1024 and var count ? count : throw new InputException("--threads takes a number from 1 to 1024."),
+            ReloadsPlugins = parsed.CommandResult.Command == Root,
+        };
+        var format = (parsed.GetValue(json), parsed.GetValue(csv), parsed.GetValue(markdown)) switch
+        {
+            (false, false, false) => OutputFormat.Text,
+            (true, false, false) => OutputFormat.Json,
+            (false, true, false) => OutputFormat.Csv,
+            (false, false, true) => OutputFormat.Markdown,
+            _ => throw new InputException("Give only one of --json, --csv and --markdown."),
+        };
+        return new Call(parsed, new Workbench(options, terminal), format);
+    }
+}

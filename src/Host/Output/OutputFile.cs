@@ -1,0 +1,46 @@
+namespace CrWorkbench.Host.Output;
+
+/// <summary>Writes the files that users ask for.</summary>
+internal static class OutputFile
+{
+    /// <summary>Writes a file whole or not at all, and never over a project.</summary>
+    public static void Write(string path, Action<TextWriter> write)
+    {
+        var draft = $"{path}.{Environment.ProcessId}.{Environment.CurrentManagedThreadId}.tmp";
+        try
+        {
+            if (new FileInfo(path) is { Exists: true, Length: > 0 } && Projects.ProjectFile.IsDatabase(path))
+            {
+                throw new InputException($"'{path}' is a project or another database, and would be overwritten. Choose another name.");
+            }
+
+            using (var writer = new StreamWriter(draft))
+            {
+                write(writer);
+            }
+
+            File.Move(draft, path, overwrite: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            var cause = error is DirectoryNotFoundException ? "its folder does not exist" : error.Message.Replace(draft, path, StringComparison.Ordinal);
+            throw new InputException($"Cannot write '{path}': {cause.TrimEnd('.')}. Choose another place.", error);
+        }
+        finally
+        {
+            if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+
+    public static OutputFormat FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".csv" => OutputFormat.Csv,
+        ".md" => OutputFormat.Markdown,
+        ".json" => OutputFormat.Json,
+        ".txt" => OutputFormat.Text,
+        _ => throw new InputException($"Cannot tell the format of '{path}'. End its name in .csv, .md, .json or .txt."),
+    };
+}

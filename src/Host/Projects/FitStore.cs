@@ -1,0 +1,107 @@
+using System.Text.Json;
+using CrWorkbench.Host.Output;
+using CrWorkbench.Host.Plugins;
+
+namespace CrWorkbench.Host.Projects;
+
+/// <summary>Which fits to list. Whatever is null does not narrow the list.</summary>
+internal sealed record FitFilter(string? Dataset = null, string? Model = null, string? Status = null, string? Tag = null, bool? Stale = null)
+{
+    /// <summary>How many of the newest matches to give; negative for all.</summary>
+    public int Limit { get; init; } = -1;
+}
+
+/// <summary>A fit from the project, with where it came from.</summary>
+internal sealed record StoredFit(FitResult Result, long Version, bool IsStale, string Plugin, string HostVersion, string Created, string? Note);
+
+/// <summary>Fits, within one transaction.</summary>
+internal sealed class FitStore(Database database)
+{
+    private readonly Dictionary<(long, string), Survey> surveys = [];
+
+    public long Add(FitResult fit, InstalledModel model, DatasetVersion version)
+    {
+        var (a, l) = (fit.Abundance, fit.Likelihood);
+        var id = database.Number(
+            """
+            INSERT INTO fit (version_id, content_id, model, formula, options, by_column, seed, plugin, plugin_version, host_version, created,
+                status, observed, estimate, se, level, lower, upper, interval, basis, log_lik, parameters, aicc)
+            VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, ?22, ?23) RETURNING id
+            """,
+            version.Id, new DatasetStore(database).ContentId(fit.Survey!), fit.Model, fit.Spec.Formula, Json.Stored(fit.Spec.Options), fit.Spec.By,
+            fit.Seed, model.Plugin, model.Version, Installation.Version, Database.Now, Text.Of(fit.Status), fit.Observed, a.Estimate, a.Se, a.Level,
+            a.Lower, a.Upper, a.Interval, l?.Basis, l?.LogLik, l?.Parameters, l?.Aicc)!.Value;
+        var json = Json.Stored(FitJson.Of(fit with { Id = null, Survey = null }, withRecords: true));
+        database.Execute("INSERT INTO fit_result VALUES (?1, ?2, ?3)", id, Database.Checksum(json), json);
+        return id;
+    }
+
+    public StoredFit Get(long id)
+    {
+        var rows = database.Rows(
+            """
+            SELECT r.json, r.checksum, f.content_id, s.dataset, s.version, s.stale, s.plugin || coalesce(' ' || s.plugin_version, ''),
+                s.host_version, s.created, s.note
+            FROM fits s JOIN fit f USING (id) JOIN fit_result r ON r.fit_id = s.id WHERE s.id = ?1
+            """,
+            id);
+        if (rows is not [[string json, string checksum, long content, string dataset, long version, long stale, string plugin, string host, string created, var note]])
+        {
+            throw Missing(id);
+        }
+
+        if (!surveys.TryGetValue((content, dataset), out var survey))
+        {
+            surveys[(content, dataset)] = survey = new DatasetStore(database).Load(content, dataset);
+        }
+
+        using var document = JsonDocument.Parse(Database.Verified(json, checksum));
+        return new StoredFit(FitJson.Read(document.RootElement) with { Id = id, Survey = survey }, version, stale != 0, plugin, host, created, note as string);
+    }
+
+    /// <summary>Rows of the <c>fits</c> view, oldest first.</summary>
+    public Table List(FitFilter filter)
+    {
+        // Only the conditions in use go into the query, so that SQLite can pick an index for them.
+        (string Condition, object? Value)[] conditions =
+        [
+            ("dataset = ?1", filter.Dataset is null ? null : new DatasetStore(database).Get(filter.Dataset).Name),
+            ("model = ?2", filter.Model?.ToLowerInvariant()),
+            ("status = ?3", filter.Status is null ? null : Text.Of(Text.ToStatus(filter.Status))),
+            ("dataset IN (SELECT d.name FROM dataset d, json_each(d.tags) WHERE value = ?4)", filter.Tag),
+            ("stale = ?5", filter.Stale),
+        ];
+        var where = string.Join(" AND ", conditions.Where(c => c.Value is not null).Select(c => c.Condition).DefaultIfEmpty("1"));
+        var table = database.Table(
+            $"SELECT * FROM (SELECT * FROM fits WHERE {where} ORDER BY id DESC LIMIT ?6) ORDER BY id", [.. conditions.Select(c => c.Value), filter.Limit]);
+        var stale = table.Columns.IndexOf("stale");
+        return new Table("", table.Columns, table.Rows.Select(row => row.SetItem(stale, row[stale] is 1L).AsEnumerable()));
+    }
+
+    public IEnumerable<long> Ids(FitFilter filter) => List(filter).Rows.Select(row => (long)row[0]!);
+
+    public void Annotate(long id, string note)
+    {
+        if (database.Execute("UPDATE fit SET note = nullif(?2, '') WHERE id = ?1", id, note) == 0)
+        {
+            throw Missing(id);
+        }
+    }
+
+    public void Delete(long id, bool withDependents)
+    {
+        var users = database.Rows("SELECT analysis_id FROM analysis_fit WHERE fit_id = ?1", id).ConvertAll(row => $"{row[0]}");
+        if (users.Count > 0 && !withDependents)
+        {
+            throw new InputException($"Fit {id} is part of analysis {Spelling.List(users)}. Add --cascade to delete both; nothing was deleted.");
+        }
+
+        database.Execute("DELETE FROM analysis WHERE id IN (SELECT analysis_id FROM analysis_fit WHERE fit_id = ?1)", id);
+        if (database.Execute("DELETE FROM fit WHERE id = ?1", id) == 0)
+        {
+            throw Missing(id);
+        }
+    }
+
+    private static InputException Missing(long id) => new($"The project has no fit {id}. 'crw fits' lists those it has.");
+}

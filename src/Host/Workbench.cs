@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+using CrWorkbench.Host.Output;
+using CrWorkbench.Host.Plugins;
+using CrWorkbench.Host.Projects;
+
+namespace CrWorkbench.Host;
+
+/// <summary>How a workbench is set up: the flags that every command takes.</summary>
+internal sealed record WorkbenchOptions(string Project)
+{
+    public const string DefaultProject = "workbench.crw";
+
+    public bool Saves { get; init; } = true;
+
+    public IReadOnlyList<string> PluginFolders { get; init; } = [];
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Whether plugins may be rebuilt and loaded again while the process lives.</summary>
+    public bool ReloadsPlugins { get; init; }
+}
+
+/// <summary>The one facade over plugins, project and analyses. The command line and scripts are two thin faces on it.</summary>
+internal sealed partial class Workbench(WorkbenchOptions options, Terminal terminal)
+{
+    private readonly Lazy<ModelCatalog> models = new(() => new ModelCatalog(options.PluginFolders, options.ReloadsPlugins, terminal.Note));
+
+    // Surveys that were read from a file, and go into the project with their first fit.
+    private readonly ConditionalWeakTable<Survey, SurveySource> sources = [];
+
+    public WorkbenchOptions Options => options;
+
+    public Terminal Terminal => terminal;
+
+    public ModelCatalog Models => models.Value;
+
+    public ProjectFile Project { get; } = new(options.Project, options.Saves);
+
+    /// <summary>Stops whatever is running. The REPL gives each input its own.</summary>
+    public CancellationToken Cancellation { get; set; }
+
+    private T WithProgress<T>(string task, long seed, Func<FitContext, T> work)
+    {
+        using var progress = terminal.Progress(task);
+        return work(new FitContext { Seed = seed, Cancellation = Cancellation, Progress = progress, Threads = options.Threads });
+    }
+}
