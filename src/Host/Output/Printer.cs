@@ -75,7 +75,7 @@ internal static class Printer
     {
         var rows = items.ConvertAll(item => Members(item).DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => Cell(member.Value)));
         var columns = rows.SelectMany(row => row.Keys).Distinct().ToList();
-        return new Table("", columns, rows.Select(row => columns.Select(row.GetValueOrDefault))) { Notes = rows.Count == 0 ? ["(empty)"] : [] };
+        return new Table("", columns, rows.Select(row => columns.Select(column => row.GetValueOrDefault(column)))) { Notes = rows.Count == 0 ? ["(empty)"] : [] };
     }
 
     private static bool IsCell(object? value) => value is null or string or IFormattable or bool or Type or Delegate;

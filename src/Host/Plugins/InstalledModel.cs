@@ -62,9 +62,9 @@ internal sealed class InstalledModel
         }
         catch (Exception error) when (error is not (InputException or OperationCanceledException or OutOfMemoryException))
         {
-            if (error is AggregateException { InnerException: OperationCanceledException or InputException } parallel)
+            if (error is AggregateException { InnerException: (OperationCanceledException or InputException) and { } inner })
             {
-                throw parallel.InnerException;
+                throw inner;
             }
 
             var remedy = error is MissingMemberException or TypeLoadException or FileNotFoundException

@@ -71,7 +71,7 @@ internal sealed class FitStore(Database database)
             ("dataset IN (SELECT d.name FROM dataset d, json_each(d.tags) WHERE value = ?4)", filter.Tag),
             ("stale = ?5", filter.Stale),
         ];
-        var where = string.Join(" AND ", conditions.Where(c => c.Value is not null).Select(c => c.Condition).DefaultIfEmpty("1"));
+        var where = string.Join(" AND ", conditions.Select((c, k) => c.Value is null ? $"?{k + 1} IS NULL" : c.Condition));
         var table = database.Table(
             $"SELECT * FROM (SELECT * FROM fits WHERE {where} ORDER BY id DESC LIMIT ?6) ORDER BY id", [.. conditions.Select(c => c.Value), filter.Limit]);
         var stale = table.Columns.IndexOf("stale");
