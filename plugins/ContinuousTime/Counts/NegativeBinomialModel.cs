@@ -1,0 +1,80 @@
+namespace CrWorkbench.ContinuousTime;
+
+/// <summary>Zero-truncated negative binomial regression: Poisson finds at rates that differ between animals as a gamma law.</summary>
+internal sealed class NegativeBinomialModel : CountModel, ISuggestingModel
+{
+    // Past this, a log alpha with no curvature has run to one end or the other.
+    private const double ExtremeLogAlpha = 5;
+
+    private static readonly Note Runaway = new(
+        "dispersion-runaway",
+        "The negative binomial ran to its boundary: the more unequal it makes the animals, the better it fits, and that sends N to "
+        + "infinity. The counts hold too many ones beside their high values. Report the lower bound of chao, merge clustered finds "
+        + "with --set gap=DAYS, allow for false singletons with --set inflated=true, or add covariates.");
+
+    private static readonly Note NoOverdispersion = new(
+        "no-overdispersion",
+        "The counts vary no more than those of equal animals would, so alpha is 0 and the estimate is that of poisson.");
+
+    private static readonly Note NoUpperLimit = new(
+        "no-upper-limit",
+        "A population of any size fits nearly as well as the estimate, given unequal enough animals, so only the lower end of the "
+        + "interval can be trusted. Report it, or the lower bound of chao.");
+
+    public override ModelInfo Info { get; } = new("negbin", "Counts in continuous time, at rates that differ between animals.", SurveyViews.Counts)
+    {
+        Citation = "Cruyff, M. J. L. F. and van der Heijden, P. G. M. (2008). Point and interval estimation of the population size "
+            + "using a zero-truncated negative binomial regression model. Biometrical Journal 50, 1035-1050.",
+        Terms = RateTerms,
+        Features = ModelFeatures.Groups,
+        Options = [OneInflation.Option, Finds.GapOption, ConditionalFit.IntervalOption],
+        Examples = ["""Fit(Sample("scats"), "negbin", "~ sex", new { gap = 0 })"""],
+    };
+
+    public IEnumerable<Suggestion> Suggest(Survey survey) => SuggestForFinds(survey, 2);
+
+    protected override CountLaw Law(Survey survey, ModelSpec spec) => new NegativeBinomialLaw();
+
+    protected override FitResult Estimate(CountFit fit, ModelSpec spec, FitContext context)
+    {
+        // The lognormal interval knows neither that alpha could be above an estimate of 0, nor that N could be infinite.
+        var atZero = Extreme(fit) < 0;
+        var profiled = atZero || context.Detail != FitDetail.Estimates;
+        var result = base.Estimate(fit, profiled ? spec.With(ConditionalFit.IntervalOption.Name, "profile") : spec, context);
+        if (result.IsWithheld || result.Abundance.Intervals is not [{ Kind: "profile" } profile, .. var others])
+        {
+            return result;
+        }
+
+        return double.IsPositiveInfinity(profile.Upper)
+                ? result with { Status = FitStatus.Unstable, Notes = result.Notes.Add(NoUpperLimit) }
+            : atZero || result.Abundance.Se == 0 || spec.Get(ConditionalFit.IntervalOption) == "profile" ? result
+            : result with { Abundance = result.Abundance with { Intervals = [.. others, profile] } };
+    }
+
+    protected override FitResult Explain(FitResult result, CountFit fit) =>
+        result.Status == FitStatus.NoEstimate && fit.Data.Tally[^1].Count > 1 && Extreme(fit) > 0 ? result with { Notes = [Runaway] } : result;
+
+    protected override FitResult Annotate(FitResult result, CountFit fit, ModelSpec spec, FitContext context)
+    {
+        result = base.Annotate(result, fit, spec, context);
+        var atZero = Extreme(fit) < 0;
+        var (logAlpha, se) = (fit.Likelihood.LogAlpha(fit.Point), Math.Sqrt(fit.Likelihood.Variance(fit.Maximum, fit.Data.Matrix.Columns)));
+        var alpha = atZero ? new Parameter("alpha", 0, double.NaN, 0, double.NaN) : Rates.FromLog("alpha", logAlpha, se, spec.Level);
+        result = (result with { Parameters = result.Parameters.Add(alpha) }).WithStatistic("alpha", alpha.Estimate);
+        return !atZero ? result : result with
+        {
+            Status = result.Status == FitStatus.Ok ? FitStatus.Boundary : result.Status,
+            Notes = [NoOverdispersion, .. result.Notes.Where(note => note.Code != Rates.EdgeRate.Code || fit.Maximum.FlatDirections.Length > 1)],
+        };
+    }
+
+    // -1 when alpha has run to 0, 1 when it has run to infinity, and otherwise 0.
+    private static int Extreme(CountFit fit)
+    {
+        var logAlpha = fit.Likelihood.LogAlpha(fit.Point);
+        return Math.Abs(logAlpha) > ExtremeLogAlpha && double.IsNaN(fit.Likelihood.Variance(fit.Maximum, fit.Data.Matrix.Columns))
+            ? Math.Sign(logAlpha)
+            : 0;
+    }
+}
