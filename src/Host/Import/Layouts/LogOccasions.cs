@@ -55,6 +55,12 @@ internal static class LogOccasions
                 + $"{Survey.MostOccasions} occasions. Check for a mistyped number; if these are dates, use --date.");
         }
 
+        if (options is { To: null, Occasions: null } && column.Whole.Values.Max(cell => NumberedRun.Split(cell)?.Number) is { } end && end > last)
+        {
+            frame.Context.Warn("last-occasion", $"The rows that --where keeps end on {column.Name} {last}, but others go on to {end}. "
+                + $"If this part was sampled as long and caught nothing more, give --to {end}.");
+        }
+
         var times = Array.ConvertAll(numbers, number => number >= first && number <= last ? number - first + 0.5 : double.NaN);
         return new LogClock(new Timeline(last - first + 1).Binned("1d"), times, $"{column.Name}, from {first} to {last}")
         {

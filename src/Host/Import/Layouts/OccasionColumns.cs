@@ -47,7 +47,8 @@ internal static class OccasionColumns
         {
             var odd = Array.FindIndex(doubtful.Values, cell => Marks.Of(cell) >= Mark.Several);
             throw Ask(frame, lists, $"column '{doubtful.Name}' stands among the columns of 0 and 1" + (odd < 0 ? ""
-                : $" but has {ReadContext.Show(doubtful.Values[odd])} on {frame.Places([doubtful.FirstRow(odd)])}"));
+                : $" but has {ReadContext.Show(doubtful.Values[odd])} on {frame.Places([doubtful.FirstRow(odd)])}. "
+                    + "Correct that if it is a slip; otherwise the column may be a covariate"));
         }
 
         if (lists.Select(Style).Where(style => style is not null).Distinct().Count() > 1)
@@ -55,7 +56,7 @@ internal static class OccasionColumns
             throw Ask(frame, lists, "the columns that could be occasions are not all marked in the same way");
         }
 
-        WarnOfTraits(frame, lists, candidates.FindAll(column => column.IsCalled(Headings.Trait) && HasCaptures(column)));
+        CheckTraits(frame, lists, candidates.FindAll(column => column.IsCalled(Headings.Trait) && HasCaptures(column)));
         return lists;
     }
 
@@ -139,7 +140,7 @@ internal static class OccasionColumns
     }
 
     // A true list nearly always has somebody whom no other list has; a trait never does.
-    private static void WarnOfTraits(Frame frame, List<Column> lists, List<Column> traits)
+    private static void CheckTraits(Frame frame, List<Column> lists, List<Column> traits)
     {
         var captures = new int[frame.Rows];
         foreach (var row in lists.SelectMany(CaughtRows))
@@ -147,17 +148,25 @@ internal static class OccasionColumns
             captures[row]++;
         }
 
-        var neverAlone = new[] { lists[0], lists[^1] }.Where(c => HasCaptures(c) && !CaughtRows(c).Any(row => captures[row] == 1)).ToList();
-        if (neverAlone.Count > 0 && frame.HasHeader && !neverAlone.TrueForAll(column => IsDated(column.Name)))
+        bool IsNeverAlone(Column column) =>
+            frame.HasHeader && HasCaptures(column) && !IsDated(column.Name) && !CaughtRows(column).Any(row => captures[row] == 1);
+        var doubtful = new[] { lists[0], lists[^1] }.Where(IsNeverAlone).ToList();
+        if (captures.Count(count => count == 1) >= 8 && doubtful.Find(list => CaughtRows(list).Count() * 5 > frame.Rows) is { } common)
         {
-            frame.Context.Warn("list-or-covariate", $"{Frame.Names(neverAlone)} was taken as an occasion or list, but nobody was caught "
-                + "only there. If it describes the animals instead, name the true occasions with --columns.");
+            throw Ask(frame, lists.FindAll(list => !IsNeverAlone(list)),
+                $"'{common.Name}' is often marked but never alone, so it may describe the animals and not be a list");
+        }
+
+        if (doubtful.Count > 0)
+        {
+            frame.Context.Warn("list-or-covariate", $"Nobody was caught only in {string.Join(" or ", doubtful.Select(c => c.Name))}. "
+                + "If such a column describes the animals and is no occasion or list, name the true ones with --columns.");
         }
 
         if (traits.Count > 0)
         {
-            frame.Context.Warn("list-or-covariate", $"{Frame.Names(traits)} holds 0 and 1 like the occasions, but by its name was taken "
-                + "as a covariate. --columns says otherwise.");
+            frame.Context.Warn("list-or-covariate", "Taken as a covariate by its name, although it is marked like the occasions: "
+                + $"{Frame.Names(traits)}. If it is a list, name all the lists with --columns.");
         }
     }
 

@@ -19,7 +19,8 @@ internal static class Records
             AskAboutFrequencies(frame, ids is null ? captured : null, patterns);
         }
 
-        var frequencies = column is null ? null : Numbers.RequireWhole(frame, column, "a frequency", signed: losses);
+        var meaning = frame.Options.Freq is null ? "a number of animals (unless you give --freq none)" : "a number of animals";
+        var frequencies = column is null ? null : Numbers.RequireWhole(frame, column, meaning, signed: losses);
         var uncaught = Enumerable.Range(0, frame.Rows).Where(row => captures[row] == 0 && frequencies?[row] != 0).ToList();
         WarnOfUncaught(frame.Context, uncaught.ConvertAll(row => frame.Lines[row]), uncaught.Sum(row => Math.Abs(frequencies?[row] ?? 1)));
         frame.Context.Say(column is null ? "Each row is one animal." : $"Column {column.Name} says how many animals each row stands for.");
@@ -62,6 +63,7 @@ internal static class Records
     {
         var counts = frame.Free.FindAll(column => !IsCovariate(frame, column) && !Marks.Fill(column) && !column.IsCalled(Headings.Trait)
             && column.Values.All(cell => Cells.IsMissing(cell) || (Numbers.ParseEither(cell) is { } number && double.IsInteger(number))));
+        counts.RemoveAll(column => frame.Rows >= 10 && column.IsUnique && column.Values.Index().All(cell => cell.Item == $"{cell.Index + 1}"));
         var suspect = counts.Find(column => column.IsCalled(Headings.Frequency) || (captured is not null && column.IsCalled(Headings.Total)))
             ?? (captured is not null && counts is [var only] && IsTally(frame, captured, only, patterns) ? only : null);
         if (suspect is not null)

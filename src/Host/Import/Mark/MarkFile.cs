@@ -43,6 +43,7 @@ internal static class MarkFile
         var (cells, frequencies) = Occupied(records, legend.Groups.Count, context);
         var (groups, occasions) = (legend.Groups.Count, records.Occasions);
         var rows = cells.ConvertAll(cell => cell / groups);
+        CheckRoles(records, legend, rows, context);
         var frame = Selection.Apply(Table(records, legend, cells, context));
         var kept = frame.Columns[0].Spread(Array.ConvertAll(frame.Columns[0].Values, int.Parse));
         frame.Claim(frame.Columns[0]);
@@ -67,6 +68,25 @@ internal static class MarkFile
             OccasionNames = legend.OccasionNames,
             Covariates = [.. CovariateColumns.OfRecords(frame, occasions), .. legend.OccasionCovariates],
         });
+    }
+
+    // A group that is named as a covariate loses its animals, and a covariate that is named as a group invents some.
+    private static void CheckRoles(MarkRecords records, MarkLegend legend, List<int> occupied, ReadContext context)
+    {
+        var (count, groups) = (records.Lines.Count, legend.Groups.Count);
+        var empty = legend.Columns.Count == 0 ? [] : Enumerable.Range(0, count).Except(occupied).ToList();
+        if (empty.Count * 10 > count)
+        {
+            throw context.Refuse(records.Lines[empty[0]], $"this record has no animals, nor have {empty.Count - 1} others, so "
+                + $"'{legend.Columns[0]}' is probably the frequency of another group. Name it in --groups, or remove those records.");
+        }
+
+        IEnumerable<double> Group(int group) => Enumerable.Range(0, count).Select(row => records.Values[(row * records.Width) + group]);
+        if (groups > 1 && count >= 10 && Group(groups - 1).All(value => value > 1) && Group(0).All(value => Math.Abs(value) <= 1))
+        {
+            context.Warn("group-or-covariate", "The last group has several animals in every record, and the first never more than one. "
+                + "If that column is a measurement, name it in --covariates instead.");
+        }
     }
 
     // Each pair of a record and a group that has animals becomes a record of the survey.

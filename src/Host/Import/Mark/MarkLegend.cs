@@ -129,11 +129,11 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
         bool AreGroups(int count) => rows.Select(row => records.Values.GetRange(row * width, count)).All(values => values.TrueForAll(double.IsInteger))
             && (count == 1 || Enumerable.Range(0, count).All(group => rows.Any(row => records.Values[(row * width) + group] == 0)));
         var groups = Enumerable.Range(1, Math.Min(width, 20)).LastOrDefault(AreGroups, 1);
-        static string Flag(string name, string stem, int count) => $"--{name} {string.Join(',', Enumerable.Range(0, count).Select(i => $"{stem}{(char)('A' + (i % 26))}"))}";
+        static string Flag(string name, string letters, int count) => $"--{name} {string.Join(',', letters.Take(count))}";
         return string.Join(' ', new[]
         {
-            groups > 1 || width == 1 ? Flag("groups", "group", groups) : null,
-            width > groups ? Flag("covariates", "x", Math.Min(width - groups, 26)) : null,
+            groups > 1 || width == 1 ? Flag("groups", "abcdefghijklmnopqrst", groups) : null,
+            width > groups ? Flag("covariates", "xyzuvwabcdefghijklmn", width - groups) : null,
         }.OfType<string>());
     }
 }

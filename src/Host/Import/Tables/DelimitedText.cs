@@ -38,7 +38,13 @@ internal static class DelimitedText
     {
         for (var first = true; splitter.HasCell; first = false)
         {
-            var whole = first && grid.Separator == ' ' && splitter.IsComment;
+            var whole = grid.Separator == ' ' && splitter.AtComment;
+            if (whole && !first)
+            {
+                splitter.TakeLine();
+                break;
+            }
+
             var cell = whole ? splitter.TakeLine() : splitter.NextCell();
             if (splitter.Fault is { } fault && !whole)
             {
@@ -104,10 +110,15 @@ internal static class DelimitedText
         while (rows.Count < SampleRows && splitter.NextRow())
         {
             var (cells, filled, sound) = (0, 0, true);
-            for (; splitter.HasCell; cells++)
+            for (; splitter.HasCell && !(separator == ' ' && splitter.AtComment); cells++)
             {
                 filled += splitter.NextCell().IsWhiteSpace() ? 0 : 1;
                 sound &= splitter.Fault is null;
+            }
+
+            if (splitter.HasCell)
+            {
+                splitter.TakeLine();
             }
 
             if (filled > 0 && !splitter.IsComment)

@@ -28,6 +28,7 @@ internal sealed class Frame(ReadContext context, IEnumerable<Column> columns, in
     /// <summary>The column with a name, whatever its case and, if that leaves no doubt, its spaces and punctuation.</summary>
     public Column? Find(string name)
     {
+        name = Letters.Compose(name).ToString();
         var found = all.FindAll(column => Headings.Same(column.Name, name));
         found = found.Count > 0 || Headings.Key(name).Length == 0 ? found : all.FindAll(c => Headings.Key(c.Name) == Headings.Key(name));
         return found.Count == 1 ? found[0] : null;

@@ -54,7 +54,8 @@ internal sealed class FrameFinder(Grid grid, ReadContext context)
         for (var row = start; row < end; row++)
         {
             var repeatsHeader = Headings.Same(grid[row, lead], names[lead]) && start > 0 && grid.Cells(row).SequenceEqual(grid.Cells(start - 1));
-            (repeatsHeader || HeaderRow.IsComment(grid, row) ? notes : IsTotal(row) ? totals : body).Add(row);
+            var isUnits = row == start && start > 0 && HeaderRow.IsUnits(grid, row);
+            (repeatsHeader || isUnits || HeaderRow.IsComment(grid, row) ? notes : IsTotal(row) ? totals : body).Add(row);
         }
 
         // Where many rows say so, "total" is a level of a factor.
@@ -64,7 +65,7 @@ internal sealed class FrameFinder(Grid grid, ReadContext context)
         }
 
         Report(totals, "totals", "totals");
-        Report(notes, "notes", "a note or a repeated header");
+        Report(notes, "notes", "a note, units or a repeated header");
         return [.. body];
     }
 
@@ -127,7 +128,8 @@ internal sealed class FrameFinder(Grid grid, ReadContext context)
         }
 
         // Some programs leave off empty cells at the end of a row; but one short row among full ones has more likely lost a cell.
-        if (ragged.Count > 0 && (separator == ' ' || (separator != '\t' && rows.Count(row => grid[row, needed - 1].Length > 0) * 10 > rows.Length * 9)))
+        bool IsUsuallyFull() => rows.Count(row => grid[row, needed - 1].Length == 0) <= Math.Max(1, rows.Length / 10);
+        if (ragged.Count > 0 && (separator == ' ' || (separator != '\t' && IsUsuallyFull())))
         {
             throw context.Refuse(grid.Line(ragged[0]), $"this row has {ReadContext.Plural(grid.Written(ragged[0]), "cell")}, but "
                 + $"{expected}, so its values may be in the wrong columns. Add what is missing, with NA for an unknown value.");

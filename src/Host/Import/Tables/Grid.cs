@@ -42,7 +42,7 @@ internal sealed class Grid(ReadContext context, char? separator)
 
     public void AddCell(ReadOnlySpan<char> cell)
     {
-        var text = CsvText.Unguard(Trim(cell));
+        var text = Letters.Compose(CsvText.Unguard(Trim(cell)));
         if (!text.IsEmpty)
         {
             while (stores.Count <= width)

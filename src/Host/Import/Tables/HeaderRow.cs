@@ -21,11 +21,12 @@ internal static class HeaderRow
         // A wide title is followed by something that is still a header; data never are.
         for (var next = first + 1; next < Math.Min(rows.Count - 1, first + 12); next++)
         {
-            if (filled[next] >= filled[first] && IsBetterHeader(grid, rows[next], rows[first], rows[(next + 1)..]))
+            if (filled[next] >= Math.Min(filled[first], usual)
+                && IsBetterHeader(grid, rows[next], rows[first], rows[(next + 1)..]))
             {
                 first = next;
             }
-            else if (filled[next] >= usual)
+            else if (filled[next] >= usual && filled[first] >= usual)
             {
                 break;
             }
@@ -36,26 +37,39 @@ internal static class HeaderRow
 
     /// <summary>A row that begins with <c>#</c> and does not have the table's shape.</summary>
     public static bool IsComment(Grid grid, int row) =>
-        TextSplitter.StartsComment(grid[row, 0]) && (grid.Filled(row) == 1 || (row + 1 < grid.Rows && grid.Written(row) < grid.Written(row + 1)));
+        TextSplitter.StartsComment(grid[row, 0]) && (grid.Filled(row) == 1 || row + 1 == grid.Rows
+            || grid.Written(row) != grid.Written(row + 1) || TextSplitter.StartsComment(grid[row + 1, 0]));
+
+    /// <summary>Whether the row under a header gives units: no values of its own, and words over columns of measurements.</summary>
+    public static bool IsUnits(Grid grid, int row)
+    {
+        var below = Enumerable.Range(row + 1, Math.Min(grid.Rows - row - 1, Sample)).ToList();
+        var words = grid.Cells(row).Index().Where(cell => !Cells.IsMissing(cell.Item)).ToList();
+        return words.TrueForAll(cell => !IsValue(cell.Item) && !cell.Item.Any(char.IsAsciiDigit) && !Recurs(grid, cell.Index, cell.Item, below))
+            && words.Exists(cell => HoldsValues(grid, cell.Index, below) && !HoldsMarks(grid, cell.Index, below));
+    }
 
     private static bool IsBetterHeader(Grid grid, int row, int above, List<int> below)
     {
         var cells = grid.Cells(row);
         var names = cells.Where(cell => cell.Length > 0).ToList();
-        if (names.Distinct().Count() < names.Count || cells.SequenceEqual(grid.Cells(above)) || IsData(grid, row, below))
+        if (names.Distinct().Count() < names.Count || cells.SequenceEqual(grid.Cells(above))
+            || cells.Index().Count(cell => cell.Item.Length > 0 && Recurs(grid, cell.Index, cell.Item, below)) > 1)
         {
             return false;
         }
 
-        // Either the rows above leave columns unnamed, or this row too has words where the data have values.
-        var overValues = cells.Index().Count(cell => cell.Item.Length > 0 && !IsValue(cell.Item) && HoldsValues(grid, cell.Index, below));
-        var words = names.TrueForAll(name => !IsValue(name));
-        return words ? overValues > 0 || (names.Count > grid.Filled(above) + 1 && !Recurs(grid, cells, below))
-            : names.Count > grid.Filled(above) && overValues > 0 && !Recurs(grid, cells, below);
+        // Either this row too has names where the data have values, or it is all words and the row above is too narrow.
+        var (alike, unlike) = Likeness(grid, row, below);
+        return names.Exists(name => IsValue(name) || char.IsAsciiDigit(name[0]))
+            ? unlike > 0 && unlike >= alike && names.Count > grid.Filled(above)
+            : !names.Exists(name => name is ['(' or '[', ..]) && (unlike > 0 || names.Count > grid.Filled(above) + 1);
     }
 
-    private static bool Recurs(Grid grid, string[] cells, List<int> below) =>
-        cells.Index().Count(cell => cell.Item.Length > 0 && below.Exists(row => grid[row, cell.Index] == cell.Item)) > 1;
+    private static bool Recurs(Grid grid, int column, string cell, List<int> below) => below.Exists(row => grid[row, column] == cell);
+
+    private static bool HoldsMarks(Grid grid, int column, List<int> rows) =>
+        rows.Count(row => Marks.Of(grid[row, column]) >= Mark.Several) * 10 < rows.Count;
 
     private static bool HoldsValues(Grid grid, int column, List<int> rows)
     {
@@ -64,24 +78,26 @@ internal static class HeaderRow
     }
 
     private static bool IsValue(string cell) =>
-        Numbers.IsNumber(cell) || Cells.IsMissing(cell) || DateText.Parse(cell) is not null || Marks.IsHistory(cell)
+        Numbers.IsNumber(cell) || Cells.IsMissing(cell) || DateText.Parse(cell) is not null || Marks.IsHistory(cell.Trim('\''))
         || (Marks.Of(cell) != Mark.Other && cell is not ("n" or "N" or "t" or "T" or "y" or "Y" or "f" or "F"));
 
+    private static bool IsData(Grid grid, int row, List<int> below) =>
+        Likeness(grid, row, below) is ( > 0 and var alike, 0)
+        && !(alike == 1 && grid.Cells(row).Contains("x", StringComparer.OrdinalIgnoreCase));
+
     // Names may be numbers (1, 2, 3 or years) or dates, but then they stand over marks and are not marks themselves.
-    private static bool IsData(Grid grid, int row, List<int> below)
+    private static (int Alike, int Unlike) Likeness(Grid grid, int row, List<int> below)
     {
         var (alike, unlike) = (0, 0);
-        var cells = grid.Cells(row);
-        foreach (var (column, cell) in cells.Index())
+        foreach (var (column, cell) in grid.Cells(row).Index())
         {
             if (cell.Length > 0 && HoldsValues(grid, column, below))
             {
-                var overMarks = below.Count(other => Marks.Of(grid[other, column]) is Mark.Other or Mark.Several) * 10 < below.Count;
-                var fits = IsValue(cell) && !(overMarks && Marks.Of(cell) is Mark.Other or Mark.Several);
+                var fits = IsValue(cell) && !(Marks.Of(cell) >= Mark.Several && HoldsMarks(grid, column, below));
                 (alike, unlike) = (alike + (fits ? 1 : 0), unlike + (fits ? 0 : 1));
             }
         }
 
-        return unlike == 0 && alike > 0 && !(alike == 1 && cells.Contains("x", StringComparer.OrdinalIgnoreCase));
+        return (alike, unlike);
     }
 }

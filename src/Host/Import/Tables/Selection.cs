@@ -86,6 +86,7 @@ internal static class Selection
             }
 
             var value = text[(at + 1)..].TrimStart('=').Trim().Trim('"');
+            value = Letters.Compose(value).ToString();
             return new(frame.Require(name.TrimEnd('!').Trim().Trim('`'), "where"), name.EndsWith('!'), value);
         }
 

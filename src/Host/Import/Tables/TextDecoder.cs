@@ -20,9 +20,10 @@ internal static class TextDecoder
         var guessed = encoding is null && context.Options.Encoding is null;
         encoding ??= context.Options.Encoding is { } name ? Named(name) : Unmarked(bytes);
         var text = encoding.GetString(bytes, skip, bytes.Length - skip).TrimEnd('\0', '\u001A');
-        if (text.Contains('\0') || text.StartsWith("%PDF", StringComparison.Ordinal) || text.StartsWith("{\\rtf", StringComparison.Ordinal))
+        if (text.Contains('\0') || text is ['%', 'P', 'D', 'F', ..] or ['{', '\\', 'r', 't', 'f', ..])
         {
-            throw context.Refuse($"it is neither plain text nor an Excel workbook. {SaveAs}");
+            var zero = text.IndexOf('\0') is >= 0 and var at ? $" (line {text.AsSpan(0, at).Count('\n') + 1} has a NUL character)" : "";
+            throw context.Refuse($"it is neither plain text nor an Excel workbook{zero}. {SaveAs}");
         }
 
         if (text.AsSpan().TrimStart() is ['<', '?' or '!', ..] or ['<', 'h' or 'H', 't' or 'T', ..] or ['<', 't', 'a', 'b', ..]

@@ -18,17 +18,21 @@ internal sealed class TextSplitter(string text, char separator)
     /// <summary>Whether the current row begins with <c>#</c>, other than in a tag such as <c>#12</c> or <c>#A12</c>.</summary>
     public bool IsComment { get; private set; }
 
+    /// <summary>Whether the rest of the line is a comment.</summary>
+    public bool AtComment => StartsComment(text.AsSpan(at));
+
     public static bool StartsComment(ReadOnlySpan<char> row)
     {
         var end = row is ['#', ..] ? row.IndexOfAny(" \t\n,;") : 0;
-        return end != 0 && !(end < 0 ? row : row[..end]).ContainsAnyInRange('0', '9');
+        var word = end < 0 ? row : row[..end];
+        return end != 0 && !word.ContainsAnyInRange('0', '9') && !(word is [_, _, _, _, ..] && Cells.IsMissing(word.ToString()));
     }
 
     public bool NextRow()
     {
         RowLine = line;
         SkipBlanks();
-        IsComment = StartsComment(text.AsSpan(at));
+        IsComment = AtComment;
         return HasCell = at < text.Length;
     }
 

@@ -110,10 +110,23 @@ internal sealed record ColumnValues(string Name, double[] Values, string[]? Leve
             frame.Context.Say($"In {name}, read as one level: {Spelling.List(merged.Select(same => string.Join(" = ", same)), 4)}.");
         }
 
+        WarnOfLookalikes(frame, name, levels.Take(1000).Select(same => same[0]));
         return [.. levels.Select(same => same[0])];
     }
 
-    private static string Tidy(string cell) => cell.Contains("  ") || cell.Contains('\u00A0')
-        ? string.Join(' ', cell.Split([' ', '\u00A0'], StringSplitOptions.RemoveEmptyEntries))
+    private static void WarnOfLookalikes(Frame frame, string name, IEnumerable<string> levels)
+    {
+        var alike = levels.Where(level => !Numbers.IsNumber(level))
+            .GroupBy(level => string.Concat(level.Where(symbol => !" ._-".Contains(symbol))), StringComparer.OrdinalIgnoreCase)
+            .Where(same => same.Count() > 1).Select(same => string.Join(" and ", same.Select(ReadContext.Show))).ToList();
+        if (alike.Count > 0)
+        {
+            frame.Context.Warn("similar-levels", $"In '{name}', {Spelling.List(alike, 3)} differ only in punctuation or spaces, and "
+                + "count as different levels. Correct them if they are the same.");
+        }
+    }
+
+    private static string Tidy(string cell) => cell.AsSpan().ContainsAny("\u00A0\n\t") || cell.Contains("  ")
+        ? string.Join(' ', cell.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
         : cell;
 }

@@ -57,9 +57,9 @@ internal static class Numbers
         {
             "point" => '.',
             "comma" => ',',
-            _ => Array.FindIndex(column.Values, IsAmbiguous) is >= 0 and var code ? Settle(frame, column, code, whole) : (char?)null,
+            _ => Array.FindIndex(column.Values, IsAmbiguous) is >= 0 and var code ? Settle(frame, column, code, whole) : '.',
         };
-        return Array.ConvertAll(column.Values, cell => (mark is { } known ? Parse(cell, known) : ParseEither(cell)) ?? double.NaN);
+        return Array.ConvertAll(column.Values, cell => Parse(cell, mark) ?? ParseEither(cell) ?? double.NaN);
     }
 
     /// <summary>A whole number for each row, null where the cell is blank. Anything else is refused.</summary>

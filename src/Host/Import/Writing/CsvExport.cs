@@ -19,10 +19,10 @@ internal sealed class CsvExport(Survey survey, int rows)
     public string AddOwn(string name, Func<int, string?> cell)
     {
         bool IsTaken(string candidate) => survey.Covariates.Select(covariate => covariate.Name).Concat(survey.OccasionNames)
-            .Any(other => Headings.Same(other, candidate));
+            .Any(other => Headings.Key(other) == Headings.Key(candidate));
         while (IsTaken(name))
         {
-            name += "_";
+            name += "_column";
         }
 
         Add(name, cell);
