@@ -55,12 +55,11 @@ internal sealed class EffectIntegral(CaptureDesign design, Effects effects)
     /// <summary>Integrates a block, leaving out the histories if they are not wanted. False when the point is out of bounds.</summary>
     public bool Integrate(DesignBlock block, ReadOnlySpan<double> point, bool withHistories)
     {
-        if (!double.IsFinite(Vectors.Dot(point, point)))
+        if (!double.IsFinite(Vectors.Dot(point, point)) || !effects.Set(point[design.Matrix.Columns..], Prepare(block, point)))
         {
             return false;
         }
 
-        effects.Set(point[design.Matrix.Columns..], Prepare(block, point));
         var cells = withHistories ? design.Layout.Cells : design.Layout.FirstCells;
         if (effects.Count is { } count)
         {

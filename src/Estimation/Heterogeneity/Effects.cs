@@ -26,8 +26,8 @@ internal abstract class Effects
     /// <summary>The number of nodes, counted from 0; null when there is one for every integer, with shares that die away.</summary>
     public abstract int? Count { get; }
 
-    /// <summary>Sets the parameters, for logits up to a size.</summary>
-    public abstract void Set(ReadOnlySpan<double> parameters, double largestLogit);
+    /// <summary>Sets the parameters, for logits up to a size. False when they are out of bounds.</summary>
+    public abstract bool Set(ReadOnlySpan<double> parameters, double largestLogit);
 
     public abstract EffectNode Node(int index);
 

@@ -14,7 +14,7 @@ internal sealed class MixtureEffects(int classes) : Effects
 
     public override int? Count => classes;
 
-    public override void Set(ReadOnlySpan<double> parameters, double largestLogit)
+    public override bool Set(ReadOnlySpan<double> parameters, double largestLogit)
     {
         var logRatios = parameters[ShiftParameters..];
         var logTotal = 0.0;
@@ -28,6 +28,8 @@ internal sealed class MixtureEffects(int classes) : Effects
         {
             nodes[k] = new EffectNode(parameters[k - 1], logRatios[k - 1] - logTotal, k - 1, 1);
         }
+
+        return true;
     }
 
     public override EffectNode Node(int index) => nodes[index];

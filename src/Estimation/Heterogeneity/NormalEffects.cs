@@ -15,11 +15,14 @@ internal sealed class NormalEffects(int occasions, double refinement = 1) : Effe
     private double logShare;
     private double stretch;
 
+    /// <summary>A bound that keeps a search from following sigma without end.</summary>
+    public double MostSigma { get; init; } = double.PositiveInfinity;
+
     public override int ShiftParameters => 1;
 
     public override int? Count => null;
 
-    public override void Set(ReadOnlySpan<double> parameters, double largestLogit)
+    public override bool Set(ReadOnlySpan<double> parameters, double largestLogit)
     {
         // The error is the integrand's Fourier transform at 2 pi / step. For the sharpest history, caught on half of the occasions,
         // that is a ratio of gamma functions, which these constants hold to 1e-9. The step is smooth in sigma, so the value is too.
@@ -29,6 +32,7 @@ internal sealed class NormalEffects(int occasions, double refinement = 1) : Effe
 
         // Far beyond the logits only the normal density changes, so nodes spread out there, and their number grows as log sigma.
         stretch = Math.Max(1e-100, Math.Abs(sigma) / (5 * (largestLogit + 5)));
+        return Math.Abs(sigma) <= MostSigma;
     }
 
     public override EffectNode Node(int index)

@@ -24,7 +24,14 @@ internal static class ConditionalFit
     /// <param name="start">A moderate point, from which the profile starts when the maximum is at infinity.</param>
     /// <param name="spec">What was asked for.</param>
     /// <param name="context">The fit's circumstances.</param>
-    public static FitResult Result(IConditionalLikelihood likelihood, Maximum maximum, ReadOnlySpan<double> start, ModelSpec spec, FitContext context)
+    /// <param name="profileOf">The profile to use, when it is not simply that of the likelihood.</param>
+    public static FitResult Result(
+        IConditionalLikelihood likelihood,
+        Maximum maximum,
+        ReadOnlySpan<double> start,
+        ModelSpec spec,
+        FitContext context,
+        Func<double, ProfilePoint>? profileOf = null)
     {
         var sums = Sum(likelihood, maximum.Point.AsSpan());
         var result = sums.ToResult(maximum, spec, context);
@@ -35,7 +42,7 @@ internal static class ConditionalFit
         {
             var from = maximum.FlatDirections.IsEmpty && !result.IsWithheld ? maximum.Point.AsSpan() : start;
             var profile = new ProfileLikelihood(
-                new FullLikelihood(likelihood).Profile(from, context.Cancellation),
+                profileOf ?? new FullLikelihood(likelihood).Profile(from, context.Cancellation),
                 result.Observed,
                 result.IsWithheld ? double.PositiveInfinity : sums.Unseen);
             result = WithProfile(result, profile, spec, context);
@@ -49,13 +56,19 @@ internal static class ConditionalFit
     /// the <c>histories</c> likelihood, and coefficients.
     /// </summary>
     public static FitResult Result(
-        CaptureDesign design, IConditionalLikelihood likelihood, Maximum maximum, ReadOnlySpan<double> start, ModelSpec spec, FitContext context)
+        CaptureDesign design,
+        IConditionalLikelihood likelihood,
+        Maximum maximum,
+        ReadOnlySpan<double> start,
+        ModelSpec spec,
+        FitContext context,
+        Func<double, ProfilePoint>? profileOf = null)
     {
         var survey = design.Survey;
         var free = design.LeavesFirstCapturesFree();
         var result = free
             ? FitResult.Withheld(FitStatus.NotIdentified, survey, spec, Diagnosis.FreeFirstCaptures) with { Search = maximum.Record }
-            : Result(likelihood, maximum, start, spec, context);
+            : Result(likelihood, maximum, start, spec, context, profileOf);
         var restsOnRemovals = design.Layout.HasBehaviour || (survey.HasLosses && !Diagnosis.HasRecaptures(survey));
         if (result.Status == FitStatus.NoEstimate && restsOnRemovals && result.Notes[0].Code != "separation")
         {
@@ -72,7 +85,8 @@ internal static class ConditionalFit
         };
     }
 
-    private static FitResult WithProfile(FitResult result, ProfileLikelihood profile, ModelSpec spec, FitContext context)
+    /// <summary>Adds a profile's interval as the headline, with its curve; to a withheld result, only its lower bound.</summary>
+    public static FitResult WithProfile(FitResult result, ProfileLikelihood profile, ModelSpec spec, FitContext context)
     {
         var interval = profile.Interval(spec.Level);
         if (!double.IsFinite(profile.LogLik + interval.Lower))

@@ -33,27 +33,41 @@ internal static class Diagnosis
         "No animal was caught twice, so the larger the population, the better it fits, and no estimate exists. "
         + "More occasions or more effort are needed, until marked animals turn up again.");
 
+    public static Note NoMaximum { get; } = new(
+        "no-maximum", "Under this model, the larger the population, the better it fits, so no estimate exists. Try a simpler formula.");
+
     public static Note RisingRemovals { get; } = new(
         "rising-removals",
         "This model estimates N from the fall in new animals from one occasion to the next, and in these data they do not fall, so "
         + "no estimate exists. Sample for longer, allow for effort, or, if recaptures can be trusted, leave out behaviour.");
 
     /// <summary>The status of a conditional fit, before <see cref="CheckStability"/>.</summary>
-    public static (FitStatus Status, Note? Note) Of(HorvitzThompson sums, Maximum maximum)
+    public static (FitStatus Status, Note? Note) Of(HorvitzThompson sums, Maximum maximum) =>
+        Of(maximum, sums.Unseen, sums.Gradient, Vectors.LargestMagnitude(sums.Weights), () => Runaway(sums));
+
+    /// <summary>The status of any fit.</summary>
+    /// <param name="maximum">Where the search ended.</param>
+    /// <param name="unseen">The number unseen there.</param>
+    /// <param name="gradient">Its gradient in the parameters.</param>
+    /// <param name="heaviest">The most animals that any one seen stands for.</param>
+    /// <param name="runaway">The reason to give if that number has no end.</param>
+    public static (FitStatus Status, Note? Note) Of(
+        Maximum maximum, double unseen, ReadOnlySpan<double> gradient, double heaviest, Func<Note> runaway)
     {
-        var heaviest = Vectors.LargestMagnitude(sums.Weights);
         if (maximum.Reason != StopReason.Converged)
         {
-            return maximum.Reason != StopReason.NotFinite && heaviest > 1e12 ? (FitStatus.NoEstimate, Runaway(sums)) : (FitStatus.NotConverged, NotConverged);
+            return maximum.Reason != StopReason.NotFinite && heaviest > 1e12
+                ? (FitStatus.NoEstimate, runaway())
+                : (FitStatus.NotConverged, NotConverged);
         }
 
-        var slope = maximum.FlatSlope(sums.Gradient);
-        if (!double.IsFinite(slope + (heaviest * heaviest)) || slope > 1e-4 + (1e-5 * Vectors.LargestMagnitude(sums.Gradient)))
+        var slope = maximum.FlatSlope(gradient);
+        if (!double.IsFinite(slope + (heaviest * heaviest)) || slope > 1e-4 + (1e-5 * Vectors.LargestMagnitude(gradient)))
         {
-            return heaviest < RunawayWeight ? (FitStatus.NotIdentified, NotIdentified) : (FitStatus.NoEstimate, Runaway(sums));
+            return heaviest < RunawayWeight ? (FitStatus.NotIdentified, NotIdentified) : (FitStatus.NoEstimate, runaway());
         }
 
-        return sums.Unseen < NoneUnseen ? (FitStatus.Boundary, AllSeen)
+        return unseen < NoneUnseen ? (FitStatus.Boundary, AllSeen)
             : maximum.FlatDirections.IsEmpty ? (FitStatus.Ok, null)
             : (FitStatus.Boundary, new Note(
                 "edge-probability",
@@ -97,13 +111,11 @@ internal static class Diagnosis
     {
         var survey = sums.Classes.Survey;
         var unseeable = Animals(sums.Classes, sums.Weights.ToArray(), RunawayWeight);
-        return !HasRecaptures(survey) ? NoRecaptures : new Note(
-            unseeable.Count == survey.Records ? "no-maximum" : "separation",
-            unseeable.Count == survey.Records
-                ? "Under this model, the larger the population, the better it fits, so no estimate exists. Try a simpler formula."
-                : $"The model sets some animals apart ({Spelling.List(unseeable, 5)}) about whose chance of capture the data say only "
-                    + "that it is low, as when none of a group was recaptured, so there could be any number like them. "
-                    + "Merge their group with another, or leave out the term that singles them out.");
+        return !HasRecaptures(survey) ? NoRecaptures : unseeable.Count == survey.Records ? NoMaximum : new Note(
+            "separation",
+            $"The model sets some animals apart ({Spelling.List(unseeable, 5)}) about whose chance of capture the data say only "
+            + "that it is low, as when none of a group was recaptured, so there could be any number like them. "
+            + "Merge their group with another, or leave out the term that singles them out.");
     }
 
     // The animals whose weight reaches a threshold, heaviest first.

@@ -14,27 +14,25 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
 
     private readonly double[] hazards = new double[conditional.Classes.Count];
     private readonly double[] hazardGradients = new double[conditional.Classes.Count * conditional.Dimension];
+    private readonly double[] shares = new double[conditional.Classes.Count];
     private readonly double[] coupling = new double[conditional.Dimension];
     private double unseen;
 
     public int Dimension => conditional.Dimension;
 
     /// <summary>The profile log-likelihood of the number unseen. Each point starts its search from the one before.</summary>
-    public Func<double, ProfilePoint> Profile(ReadOnlySpan<double> start, CancellationToken cancellation)
+    public Func<double, ProfilePoint> Profile(ReadOnlySpan<double> start, CancellationToken cancellation) =>
+        Profile([start.ToArray()], cancellation);
+
+    /// <summary>The same for a likelihood with several maxima, whose every point is also tried from each start after the first.</summary>
+    public Func<double, ProfilePoint> Profile(IReadOnlyList<double[]> starts, CancellationToken cancellation)
     {
-        var (first, last) = (start.ToArray(), start.ToArray());
+        var search = new WarmSearch(this, starts, cancellation);
         var seen = (double)conditional.Classes.Survey.Observed;
         return f0 =>
         {
             unseen = Math.Max(f0, FewestUnseen);
-            var maximum = Newton.Maximise(this, last, cancellation);
-            if (maximum.Reason != StopReason.Converged || !maximum.FlatDirections.IsEmpty)
-            {
-                var again = Newton.Maximise(this, first, cancellation);
-                maximum = again.Value > maximum.Value || !double.IsFinite(maximum.Value) ? again : maximum;
-            }
-
-            last = maximum.Reason == StopReason.Converged && maximum.FlatDirections.IsEmpty ? [.. maximum.Point] : last;
+            var maximum = search.Maximise();
             conditional.Hazards(maximum.Point.AsSpan(), hazards, []);
             var logShareUnseen = -Special.Log1p(seen / unseen);
             return new ProfilePoint(
@@ -59,6 +57,11 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> information)
     {
         conditional.Hazards(point, hazards, information.IsEmpty ? [] : hazardGradients);
+        if (double.IsNaN(hazards[0]))
+        {
+            return double.NaN;
+        }
+
         var tilt = Tilt();
         var value = conditional.EvaluateTilted(point, tilt, gradient, information) - (unseen * tilt);
         if (!information.IsEmpty)
@@ -90,7 +93,11 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
         var frequencies = conditional.Classes.Frequencies;
         var least = hazards.Min();
         var gap = frequencies[Math.Max(0, Array.IndexOf(hazards, least))] / unseen;
-        var shares = Array.ConvertAll(hazards, hazard => Math.Exp(least - hazard));
+        for (var i = 0; i < shares.Length; i++)
+        {
+            shares[i] = Math.Exp(least - hazards[i]);
+        }
+
         for (var iteration = 0; iteration < 100; iteration++)
         {
             double sum = 0, slope = 0;

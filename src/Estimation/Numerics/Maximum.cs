@@ -65,6 +65,9 @@ public sealed class Maximum
     /// </summary>
     public ImmutableArray<ImmutableArray<double>> FlatDirections => Analysed.Flat;
 
+    /// <summary>Whether the search converged to a point with curvature in every direction.</summary>
+    internal bool IsProper => Reason == StopReason.Converged && FlatDirections.IsEmpty;
+
     private Curvature Analysed => curvature ??= Analyse();
 
     /// <summary>
@@ -76,6 +79,14 @@ public sealed class Maximum
 
     /// <summary>The curvature below which a parameter is not determined: a standard error over 1,000, or rounding error.</summary>
     internal static double Flatness(double scale) => 1e-6 + (1e-12 * scale);
+
+    /// <summary>Whether this is higher than another search's end by more than a margin and rounding error.</summary>
+    internal bool Beats(Maximum other, double margin = 0) => Reason != StopReason.NotFinite
+        && (other.Reason == StopReason.NotFinite || Value > other.Value + margin + (1e-13 * Math.Abs(other.Value)));
+
+    /// <summary>The point and value of another maximum close by, with this one's curvature.</summary>
+    internal Maximum MovedTo(Maximum other) =>
+        new([.. other.Point], other.Value, [other.Record.Gradient], [.. Information], Reason, Record.Iterations, scale);
 
     /// <summary>The variance from the curved directions alone.</summary>
     internal double CurvedVariance(ReadOnlySpan<double> gradient)

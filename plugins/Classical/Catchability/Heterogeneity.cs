@@ -1,0 +1,135 @@
+namespace CrWorkbench.Classical;
+
+/// <summary>The likelihood that a model builds on that of the histories: the conditional one itself, or the one that contains N.</summary>
+internal delegate IObjective ObjectiveOf(EffectsLikelihood likelihood);
+
+/// <summary>A maximum, with the likelihood that it belongs to. That may have fewer classes than were asked for, or no effects.</summary>
+internal sealed record EffectsFit(EffectsLikelihood Likelihood, Maximum Maximum)
+{
+    public bool IsHomogeneous => Likelihood.Effects.Dimension == 0;
+
+    public ReadOnlySpan<double> Coefficients => Maximum.Point.AsSpan()[..Likelihood.Design.Matrix.Columns];
+
+    /// <summary>The fitted shifts of the logit, with their shares of the population.</summary>
+    public List<(double Shift, double Share)> Support()
+    {
+        Likelihood.Effects.Set(Maximum.Point.AsSpan()[Coefficients.Length..], 100);
+        return Likelihood.Effects.Support();
+    }
+}
+
+/// <summary>What <c>individual</c> means in one fit: a family of effects, how to search it, and how to report on it.</summary>
+internal abstract class Heterogeneity(CaptureDesign design, ObjectiveOf objectiveOf, FitContext context)
+{
+    /// <summary>A richer model must gain more log-likelihood than this, or the simpler one within it is the answer.</summary>
+    protected const double LeastGain = 1e-7;
+
+    public static ModelOption<int> ClassesOption { get; } =
+        ModelOption.WholeNumber("classes", "How many classes of catchability a mixture has.", 2, 2, 8);
+
+    /// <summary>The likelihood of the whole family.</summary>
+    public abstract EffectsLikelihood Likelihood { get; }
+
+    protected CaptureDesign Design => design;
+
+    protected FitContext Context => context;
+
+    protected ObjectiveOf ObjectiveOf => objectiveOf;
+
+    /// <summary>The option that picks the family; the first choice is the default.</summary>
+    public static ModelOption<string> Option(params string[] choices) =>
+        ModelOption.Choice("heterogeneity", "How catchability varies among animals, when the formula has individual.", choices);
+
+    /// <summary>The family that a specification asks for; null without <c>individual</c>.</summary>
+    /// <exception cref="InputException">The options do not suit the formula.</exception>
+    public static Heterogeneity? Of(CaptureDesign design, ModelSpec spec, ModelOption<string> option, ObjectiveOf objectiveOf, FitContext context)
+    {
+        var formula = design.Matrix.Formula;
+        if (!formula.Has(TermKinds.Individual))
+        {
+            return !spec.Has(option) && !spec.Has(ClassesOption) ? null : throw new InputException(
+                $"The option {(spec.Has(option) ? option.Name : ClassesOption.Name)} describes the term individual, which '{formula}' "
+                + "does not have. Add '+ individual' to the formula, or leave the option out.");
+        }
+
+        if (spec.Get(option) == "normal")
+        {
+            return !spec.Has(ClassesOption) ? new NormalHeterogeneity(design, objectiveOf, context) : throw new InputException(
+                "The option classes belongs to a mixture. Add --set heterogeneity=mixture, or leave it out.");
+        }
+
+        return formula.HasIntercept
+            ? new MixtureHeterogeneity(design, spec.Get(ClassesOption), objectiveOf, context)
+            : throw new InputException("Each class of a mixture has its own intercept, so the formula cannot remove it. Leave out '0' or '- 1'.");
+    }
+
+    /// <summary>The fit in which animals do not differ.</summary>
+    public static EffectsFit Homogeneous(CaptureDesign design, ObjectiveOf objectiveOf, double[] start, FitContext context)
+    {
+        var likelihood = new EffectsLikelihood(design, new MixtureEffects(1));
+        return new EffectsFit(likelihood, Newton.Maximise(objectiveOf(likelihood), start, context.Cancellation));
+    }
+
+    /// <summary>The simplest member of the family that fits as well as any, from moderate coefficients.</summary>
+    public abstract EffectsFit Search(double[] start);
+
+    /// <summary>Where a profile over the whole family should start, as <see cref="WarmSearch"/> takes it.</summary>
+    public abstract IReadOnlyList<double[]> ProfileStarts(EffectsFit fit, double[] start);
+
+    /// <summary>Draws one animal's effect.</summary>
+    public abstract Func<Random, double> Sampler(EffectsFit fit);
+
+    /// <summary>Whether a fit lies on the family's edge, where curvature says nothing about the parameters that it lacks.</summary>
+    public bool IsReduced(EffectsFit fit) => fit.Likelihood.Dimension < Likelihood.Dimension;
+
+    /// <summary>Completes the result of a fit with what the family knows: the cause of any trouble, and its own parameters.</summary>
+    /// <param name="result">The result as the likelihood alone shows it.</param>
+    /// <param name="fit">The fit behind it.</param>
+    /// <param name="baseline">The same formula without effects, whose failures are better explained in its own words.</param>
+    /// <param name="level">The confidence level.</param>
+    public FitResult Explain(FitResult result, EffectsFit fit, Baseline baseline, double level)
+    {
+        result = result with { Likelihood = result.Likelihood is null ? null : Count(result.Likelihood) };
+        if (result.IsWithheld && baseline.Result.IsWithheld)
+        {
+            return Withhold(result, baseline.Result.Status, baseline.Result.Notes[0]);
+        }
+
+        if (TooFewOccasions() is { } tooFew)
+        {
+            return Withhold(result, FitStatus.NotIdentified, tooFew);
+        }
+
+        return fit.IsHomogeneous || Failure(result, fit) is not var (status, note)
+            ? result.IsWithheld ? result : Describe(result, fit, level)
+            : Withhold(result, status, note);
+    }
+
+    /// <summary>The fitted capture probabilities, as a table and as curves.</summary>
+    public virtual (ImmutableArray<Parameter> Table, ImmutableArray<Curve> Curves) Probabilities(EffectsFit fit, double level) =>
+        (CaptureProbabilities.Table(design.Matrix, fit.Maximum, level), CaptureProbabilities.Curves(design.Matrix, fit.Maximum, level));
+
+    protected static FitResult AtBoundary(FitResult result, string code, string message) =>
+        (result with { Status = result.Status == FitStatus.Ok ? FitStatus.Boundary : result.Status }).WithNote(code, message);
+
+    protected Maximum Maximise(EffectsLikelihood likelihood, ReadOnlySpan<double> start) =>
+        Newton.Maximise(objectiveOf(likelihood), start, context.Cancellation);
+
+    /// <summary>The likelihood with every parameter of the family counted, also those that the fit did not need.</summary>
+    protected abstract Likelihood Count(Likelihood likelihood);
+
+    protected abstract Note? TooFewOccasions();
+
+    /// <summary>Why a fit with effects gives no estimate; null if it gives one, or has no cause to add.</summary>
+    protected abstract (FitStatus Status, Note Note)? Failure(FitResult result, EffectsFit fit);
+
+    protected abstract FitResult Describe(FitResult result, EffectsFit fit, double level);
+
+    private static FitResult Withhold(FitResult result, FitStatus status, Note note) =>
+        new(status, result.Observed, result.IsWithheld ? result.Abundance : Abundance.Withheld(result.Abundance.Level))
+        {
+            Notes = [note],
+            Likelihood = result.Likelihood,
+            Search = result.Search,
+        };
+}

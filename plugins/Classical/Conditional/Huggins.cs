@@ -1,0 +1,54 @@
+namespace CrWorkbench.Classical;
+
+/// <summary>The conditional likelihood of Huggins (1989) and Alho (1990), with the Horvitz-Thompson estimate of abundance.</summary>
+internal sealed class Huggins : IModel, ISimulatingModel, ISuggestingModel
+{
+    private static readonly ModelOption<string> Family = Heterogeneity.Option("normal", "mixture");
+
+    public ModelInfo Info { get; } = new(
+        "huggins", "Conditional likelihood with time, behaviour, covariates and unequal catchability.", SurveyViews.Counts)
+    {
+        Citation = "Huggins, R. M. (1989). On the statistical analysis of capture experiments. Biometrika 76, 133-140.",
+        Terms = TermKinds.Time | TermKinds.Trend | TermKinds.Behaviour | TermKinds.Individual | TermKinds.Covariates
+            | TermKinds.Interactions | TermKinds.Offsets,
+        Features = ModelFeatures.Groups | ModelFeatures.Losses | ModelFeatures.UnsampledOccasions,
+        Options = [ConditionalFit.IntervalOption, Family, Heterogeneity.ClassesOption],
+        Examples =
+        [
+            """Fit(Sample("mice"), "huggins", "~ behaviour + sex + weight")""",
+            """Fit(Sample("mice"), "huggins", "Mth", new { interval = "profile" })""",
+        ],
+    };
+
+    public FitResult Fit(Survey survey, ModelSpec spec, FitContext context)
+    {
+        var design = CaptureDesign.Build(survey, spec);
+        var family = Heterogeneity.Of(design, spec, Family, likelihood => likelihood, context);
+        var baseline = new Baseline(design, context.Cancellation);
+        if (family is null)
+        {
+            return FitDetails.Add(baseline.Describe(spec, context), design, baseline.Maximum, spec, context);
+        }
+
+        var fit = family.Search(baseline.Start);
+        var profile = new FullLikelihood(family.Likelihood).Profile(family.ProfileStarts(fit, baseline.Start), context.Cancellation);
+        var asked = family.IsReduced(fit) ? spec.With(ConditionalFit.IntervalOption.Name, "profile") : spec;
+        var result = ConditionalFit.Result(design, fit.Likelihood, fit.Maximum, [], asked, context, profile);
+        return FitDetails.Add(family.Explain(result, fit, baseline, spec.Level), family, fit, spec, context);
+    }
+
+    public Func<Random, Survey> Simulator(Survey survey, ModelSpec spec, FitResult fit)
+    {
+        var design = CaptureDesign.Build(survey, spec);
+        var family = Heterogeneity.Of(design, spec, Family, likelihood => likelihood, new FitContext { Seed = fit.Seed });
+        var baseline = new Baseline(design, default);
+        var found = family?.Search(baseline.Start);
+        var point = (found?.Maximum ?? baseline.Maximum).Point.AsSpan();
+        var weights = ConditionalFit.Sum(found?.Likelihood ?? (IConditionalLikelihood)baseline.Likelihood, point).Weights;
+        return new HistorySimulator(design, point, weights, found is { IsHomogeneous: false } ? family!.Sampler(found) : null).Draw;
+    }
+
+    public IEnumerable<Suggestion> Suggest(Survey survey) => !survey.Has(SurveyViews.Counts)
+        ? []
+        : new Candidates(survey).ForHuggins(Family).Select(spec => new Suggestion(spec));
+}
