@@ -1,0 +1,95 @@
+namespace CrWorkbench.LogLinear;
+
+/// <summary>
+/// Finds which of Chao's terms are above zero at the maximum under the constraint that none is below, by an active-set method:
+/// free the term with the best score, and walk towards each new maximum only as far as the constraint allows.
+/// </summary>
+internal sealed class ChaoBound : IObjective
+{
+    private const double Zero = 1e-7;
+
+    private readonly TableLikelihood likelihood;
+    private readonly int firstTerm;
+    private readonly List<int> free;
+    private readonly double[] point;
+    private readonly double[] trial;
+    private readonly double[] scores;
+    private readonly double[] curvature;
+
+    private ChaoBound(Design design, Column[] terms)
+    {
+        likelihood = new TableLikelihood(design.Plus(terms));
+        firstTerm = design.Columns.Length;
+        free = [.. Enumerable.Range(0, firstTerm)];
+        point = likelihood.Design.Start();
+        (trial, scores, curvature) = (new double[point.Length], new double[point.Length], new double[point.Length * point.Length]);
+    }
+
+    public int Dimension => free.Count;
+
+    public static IEnumerable<Column> PositiveTerms(Design design, Column[] terms, CancellationToken cancellation)
+    {
+        var search = new ChaoBound(design, terms);
+        search.Climb(cancellation);
+        for (var round = 0; round < 10 * terms.Length && search.BestTerm() is { } term; round++)
+        {
+            search.free.Add(term);
+            search.Climb(cancellation);
+            if (!search.free.Contains(term))
+            {
+                break;
+            }
+        }
+
+        return search.free.Skip(search.firstTerm).Order().Select(j => terms[j - search.firstTerm]);
+    }
+
+    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> information)
+    {
+        Array.Clear(trial);
+        for (var j = 0; j < point.Length; j++)
+        {
+            trial[free[j]] = point[j];
+        }
+
+        var value = likelihood.Evaluate(trial, scores, curvature);
+        for (var j = 0; j < gradient.Length; j++)
+        {
+            gradient[j] = scores[free[j]];
+            for (var k = 0; k < free.Count && !information.IsEmpty; k++)
+            {
+                information[(j * free.Count) + k] = curvature[(free[j] * trial.Length) + free[k]];
+            }
+        }
+
+        return value;
+    }
+
+    private int? BestTerm()
+    {
+        var noise = 1e-10 + (1e-13 * Math.Abs(likelihood.Evaluate(point, scores, curvature)));
+        double Gain(int j) => scores[j] * scores[j] / curvature[(j * point.Length) + j];
+        return Enumerable.Range(firstTerm, point.Length - firstTerm)
+            .Where(j => !free.Contains(j) && scores[j] > Zero && Gain(j) > noise).OrderByDescending(Gain).Cast<int?>().FirstOrDefault();
+    }
+
+    private void Climb(CancellationToken cancellation)
+    {
+        do
+        {
+            var target = Newton.Maximise(this, [.. free.Select(j => point[j])], cancellation).Point;
+            var step = 1.0;
+            for (var i = firstTerm; i < free.Count; i++)
+            {
+                step = target[i] < 0 ? Math.Min(step, point[free[i]] / (point[free[i]] - target[i])) : step;
+            }
+
+            for (var i = 0; i < free.Count; i++)
+            {
+                var moved = point[free[i]] + (step * (target[i] - point[free[i]]));
+                point[free[i]] = i >= firstTerm && moved < Zero ? 0 : moved;
+            }
+        }
+        while (free.RemoveAll(j => j >= firstTerm && point[j] == 0) > 0);
+    }
+}

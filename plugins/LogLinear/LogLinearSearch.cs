@@ -1,0 +1,88 @@
+using System.Globalization;
+
+namespace CrWorkbench.LogLinear;
+
+/// <summary>Chooses the interactions of lists by an information criterion, and fits the model that wins.</summary>
+internal sealed class LogLinearSearch : IModel, ISimulatingModel, ISuggestingModel
+{
+    private const int MostLists = 16;
+
+    private static readonly ModelOption<string> Criterion = ModelOption.Choice(
+        "criterion", "What ranks the models; bic uses the log of the number seen, and chooses fewer interactions.", "aic", "bic");
+
+    private static readonly ModelOption<int> Order = ModelOption.WholeNumber(
+        "order", "The most lists in one interaction; never all of them.", MostLists - 1, 1, MostLists);
+
+    private static readonly ModelOption<double> Near = ModelOption.Number(
+        "near", "How far behind the best a model may be and still count towards the range of N.", 4, above: 0);
+
+    public ModelInfo Info { get; } = new(
+        "loglinear-search", "Searches the hierarchical log-linear models of overlapping lists, and fits the best.", SurveyViews.Histories)
+    {
+        Citation = "Fienberg, S. E. (1972). The multiple recapture census for closed populations and incomplete 2^k contingency "
+            + "tables. Biometrika 59, 591-603. Chan, L., Silverman, B. W. and Vincent, K. (2021). Multiple systems estimation for "
+            + "sparse capture data. Journal of the American Statistical Association 116, 1297-1306.",
+        Features = ModelFeatures.Groups,
+        Options = [Criterion, Order, Near],
+        Examples = ["""Fit(Sample("registers"), "loglinear-search")"""],
+    };
+
+    public FitResult Fit(Survey survey, ModelSpec spec, FitContext context)
+    {
+        var (search, ranking) = Search(survey, spec, context);
+        var result = Chosen(search, ranking, spec, context.Cancellation).Result(context);
+        return new SearchReport(search, ranking, spec.Get(Near)).AddTo(result, context);
+    }
+
+    public Func<Random, Survey> Simulator(Survey survey, ModelSpec spec, FitResult fit)
+    {
+        var (search, ranking) = Search(survey, spec, new FitContext());
+        return Chosen(search, ranking, spec, default).Simulator();
+    }
+
+    public IEnumerable<Suggestion> Suggest(Survey survey) =>
+        survey.Has(SurveyViews.Histories) && survey is { Occasions: >= 3 and <= 6, Timeline: null, HasLosses: false, HasUnsampledOccasions: false }
+        && !AreOccasions(survey.OccasionNames)
+            ?
+            [
+                new Suggestion(new ModelSpec())
+                {
+                    Recommendation = "The columns are named like separate lists rather than repeated visits. Lists have no order in "
+                        + "time and often depend on each other in pairs, which only a log-linear model with interactions allows for.",
+                },
+            ]
+            : [];
+
+    // A numbered run, dates, or words of the calendar.
+    private static bool AreOccasions(ImmutableArray<string> names)
+    {
+        var calendar = CultureInfo.InvariantCulture.DateTimeFormat;
+        string[] words =
+        [
+            .. calendar.MonthNames, .. calendar.AbbreviatedMonthNames, .. calendar.DayNames, .. calendar.AbbreviatedDayNames,
+            "spring", "summer", "autumn", "fall", "winter", "first", "second", "third", "fourth", "fifth", "sixth",
+        ];
+        var stems = names.Select(name => string.Concat(name.Where(char.IsLetter))).ToList();
+        return stems.Distinct(StringComparer.OrdinalIgnoreCase).Count() == 1
+            || stems.TrueForAll(stem => words.Contains(stem, StringComparer.OrdinalIgnoreCase));
+    }
+
+    private static (ModelSearch Search, Candidate[] Ranking) Search(Survey survey, ModelSpec spec, FitContext context)
+    {
+        Requests.RequireFewLists(survey, MostLists, "A search needs");
+        if (survey.Occasions < 2)
+        {
+            throw new InputException($"A search needs 2 lists or more, and '{survey.Name}' has 1. Name the lists with --columns.");
+        }
+
+        var table = new ListTable(survey, new Strata(survey, []));
+        var search = new ModelSearch(table, Math.Min(spec.Get(Order), survey.Occasions - 1), spec.Get(Criterion) == "bic");
+        return (search, search.Run(context));
+    }
+
+    private static TableFit Chosen(ModelSearch search, Candidate[] ranking, ModelSpec spec, CancellationToken cancellation)
+    {
+        var design = search.DesignOf(ranking[0].Terms);
+        return new TableFit(design, spec, cancellation) { Notes = [.. SparseNotes.UnmodelledGaps(design)], IsRegular = false };
+    }
+}

@@ -1,0 +1,102 @@
+namespace CrWorkbench.LogLinear;
+
+/// <summary>Coefficients, probabilities and expected counts at a maximum, to which the likelihood has been moved.</summary>
+internal sealed class FittedValues(TableLikelihood likelihood, Maximum maximum, double level)
+{
+    private const int MostProbabilities = 400;
+
+    private readonly Design design = likelihood.Design;
+    private readonly ListTable table = likelihood.Design.Table;
+    private readonly double critical = Special.NormalCritical(level);
+    private readonly double[] effects = new double[likelihood.Design.Effects.Length];
+    private int stratumOfEffects = -1;
+
+    private IEnumerable<int> Strata => Enumerable.Range(0, table.Strata.Count);
+
+    /// <summary>The log of each stratum's number unseen, and then the columns of the design before it was reduced.</summary>
+    public ImmutableArray<Parameter> Coefficients(Design whole, Reduction reduction) =>
+    [
+        .. Strata.Select(s => Wald(
+            table.Strata.Qualify("intercept", s),
+            Math.Log(table.Seen[s]) - likelihood.LogOdds(s),
+            (1 / table.Seen[s]) + maximum.Variance(likelihood.LogOddsGradient(s)))),
+        .. whole.Columns.Select(column =>
+            column.Total == 0 ? Wald(column.Name, double.NegativeInfinity, double.NaN)
+            : reduction.Confounded.Contains(column) ? Wald(column.Name, double.NaN, double.NaN)
+            : Coefficient(Array.IndexOf(design.Columns, column))),
+    ];
+
+    /// <summary>The share of the population that each list holds, or each occasion catches.</summary>
+    public ImmutableArray<Parameter> Probabilities()
+    {
+        var timed = design.Effects.Any(effect => effect.List >= 0);
+        var shown = design.Effects.Index().Where(effect => timed ? effect.Item.List >= 0 : effect.Item.IsCaptures);
+        return [.. Strata.SelectMany(s => shown.Select(effect => Probability(s, effect.Index))).Take(MostProbabilities)];
+    }
+
+    public ImmutableArray<double> Frequencies()
+    {
+        var expected = new double[table.Lists];
+        foreach (var s in Strata)
+        {
+            Vectors.AddScaled(table.Seen[s], likelihood.SumsOf(s).CaptureShares().AsSpan(1), expected);
+        }
+
+        return [.. expected];
+    }
+
+    public double Count(int stratum, ReadOnlySpan<Encounter> history)
+    {
+        if (stratum != stratumOfEffects)
+        {
+            design.EffectsIn(stratumOfEffects = stratum, maximum.Point.AsSpan(), effects);
+        }
+
+        var (mask, captures, empty) = (0, 0, false);
+        for (var t = 0; t < history.Length; t++)
+        {
+            if (history[t] == Encounter.Caught)
+            {
+                (mask, captures) = (design.NeedsTable ? mask | (1 << t) : 0, captures + 1);
+                empty |= design.Empty.Lists?[(stratum * table.Lists) + t] ?? false;
+            }
+        }
+
+        var log = design.Level(effects, captures) - likelihood.LogOdds(stratum);
+        for (var e = 0; e < design.ListEffects; e++)
+        {
+            log += effects[e] * (design.NeedsTable ? design.Effects[e].At(mask) : (int)history[design.Effects[e].List]);
+        }
+
+        empty |= design.Empty.Captures?[captures] ?? design.Empty.Cells?[(stratum << table.Lists) | mask] ?? false;
+        return empty ? 0 : table.Seen[stratum] * Math.Exp(log);
+    }
+
+    private Parameter Coefficient(int j)
+    {
+        var (column, unit) = (design.Columns[j], new double[j + 1]);
+        unit[j] = 1;
+        return Wald(column.Name, maximum.Point[j] * column.Effect.Scale, maximum.Variance(unit) * column.Effect.Scale * column.Effect.Scale);
+    }
+
+    private Parameter Wald(string name, double estimate, double variance)
+    {
+        var se = Math.Sqrt(variance);
+        return new Parameter(name, estimate, se, estimate - (critical * se), estimate + (critical * se));
+    }
+
+    // The mean among those seen, times the chance of being seen.
+    private Parameter Probability(int stratum, int e)
+    {
+        var effect = design.Effects[e];
+        var (mean, gradient) = likelihood.Mean(stratum, e);
+        var seen = Special.Logistic(likelihood.LogOdds(stratum));
+        var share = seen / (effect.IsCaptures ? table.Lists : 1);
+        likelihood.AddMeans(stratum, mean * (1 - seen), gradient);
+        string[] places = [.. new[] { effect.IsCaptures ? "" : effect.Name, table.Strata.Name(stratum) }.Where(place => place.Length > 0)];
+        var (name, p) = (places.Length == 0 ? "p" : $"p[{string.Join(", ", places)}]", mean * share);
+        return p is > 1e-9 and < 1 - 1e-9
+            ? Intervals.Probability(name, Special.Logit(p), maximum.Variance(gradient) * Math.Pow(share / (p * (1 - p)), 2), level)
+            : Wald(name, Math.Round(p, 9), double.NaN);
+    }
+}
