@@ -35,18 +35,16 @@ public static class Overdispersion
             Dispersion(poisson),
             ratio,
             p,
-            p < Significance ? Warning(survey) : "The counts show no clear sign of varying more than those of equal animals would.",
+            p < Significance ? Warning(survey.Timeline is not null) : "The counts show no clear sign of varying more than those of equal animals would.",
             CountFit.Frequencies(data, ("poisson", poisson.ExpectedFrequencies(largest)), ("negbin", negbin.ExpectedFrequencies(largest))));
     }
 
     internal static double PValue(double likelihoodRatio) => likelihoodRatio > 0 ? SpecialFunctions.Erfc(Math.Sqrt(likelihoodRatio / 2)) / 2 : 1;
 
-    internal static string Warning(Survey survey) =>
+    internal static string Warning(bool mayBeClustered) =>
         "The counts vary more than Poisson counts would, so the Poisson estimate is likely too low and its interval too narrow. "
-        + (survey.Timeline is null
-            ? "Add covariates, and compare with negbin, zelterman and chao."
-            : "Merge clustered finds with --set gap=DAYS. If the excess stays, animals differ: add covariates, and compare with "
-                + "negbin, zelterman and chao.");
+        + (mayBeClustered ? "Merge clustered finds with --set gap=DAYS. If the excess stays, animals differ: add" : "Add")
+        + " covariates, and compare with negbin, zelterman and chao.";
 
     private static double Dispersion(CountFit poisson)
     {

@@ -24,7 +24,7 @@ internal static class OneInflation
         var falseOnes = omega * result.Observed;
         result = result.WithStatistic("omega", omega).WithStatistic("falseSingletons", falseOnes) with
         {
-            Abundance = real with { Estimate = Math.Max(real.Estimate, result.Observed) },
+            Abundance = real,
             Groups = [.. result.Groups.Select((group, g) => group with { Abundance = sums.Of(i => classes.GroupOf(i) == g) })],
             Parameters = [share, new Parameter("real animals", real.Estimate, real.Se, real.Lower, real.Upper)],
             RecordValues = result.RecordValues.SetItem(FitResult.WeightKey, classes.PerRecord(sums.Weights)),
@@ -33,7 +33,13 @@ internal static class OneInflation
         result = result.WithNote("false-singletons", FormattableString.Invariant(
             $"About {falseOnes:F0} of the {fit.Data.AnimalsWith(1):F0} animals found once are taken to be false, and are left out. ")
             + "Unequal animals give extra singletons too; if those are the cause, this estimate is too low.");
-        return real.Estimate > result.Observed ? result : (result with { Status = FitStatus.Boundary }).WithNote(
+        if (real.Estimate > result.Observed)
+        {
+            return result;
+        }
+
+        var bound = new Interval("bound", result.Observed, Math.Max(result.Observed, real.Upper));
+        return (result with { Status = FitStatus.Boundary, Abundance = new(result.Observed, real.Se, spec.Level, [bound]) }).WithNote(
             "below-observed",
             FormattableString.Invariant($"That leaves {real.Estimate:F1} real animals ({real.Lower:F1} to {real.Upper:F1}), ")
             + $"fewer than the {result.Observed} listed. Abundance is never shown below the number listed, so read the parameter "

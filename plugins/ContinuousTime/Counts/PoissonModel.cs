@@ -29,6 +29,7 @@ internal sealed class PoissonModel : CountModel, ISuggestingModel
         var dispersed = CountFit.Of(fit.Data, new NegativeBinomialLaw(), fit.Likelihood.IsInflated, context.Cancellation);
         var p = Overdispersion.PValue(2 * dispersed.Gain(fit));
         result = result.WithStatistic("overdispersionP", p);
-        return p < Overdispersion.Significance ? result.WithNote("overdispersed", Overdispersion.Warning(fit.Data.Survey)) : result;
+        var mayBeClustered = fit.Data.Survey.Timeline is not null && !spec.Has(Finds.GapOption);
+        return p < Overdispersion.Significance ? result.WithNote("overdispersed", Overdispersion.Warning(mayBeClustered)) : result;
     }
 }
