@@ -41,9 +41,12 @@ internal sealed partial class Workbench
             var (model, spec) = (proposals[index].Model, proposals[index].Suggestion.Spec with { By = by, Level = level });
             return Attempt(Text.Label(model.Name, spec), () => model.Fit(survey, spec, single));
         }));
-        var fitted = Enumerable.Range(0, fits.Length).Where(index => fits[index] is not null).ToList();
+
+        // Two plugins can propose one model, which must not get twice the weight.
+        var fitted = Enumerable.Range(0, fits.Length).Where(index => fits[index] is { } fit
+            && (proposals[index].Suggestion.Recommendation is not null || !fits[..index].OfType<FitResult>().Any(earlier => Ranking.AreEquivalent(earlier, fit)))).ToList();
         return fitted.Count > 0
-            ? [.. Save([.. fits.OfType<FitResult>()]).Zip(fitted.Select(index => proposals[index].Suggestion))]
+            ? [.. Save([.. fitted.Select(index => fits[index]!)]).Zip(fitted.Select(index => proposals[index].Suggestion))]
             : throw new InputException($"No installed model proposes a fit for '{survey.Name}'. Choose one with --model; 'crw models' lists them.");
     }
 

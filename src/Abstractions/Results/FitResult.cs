@@ -42,6 +42,9 @@ public sealed record FitResult(FitStatus Status, long Observed, Abundance Abunda
     /// <summary>Element j - 1 is how many of the animals seen the fit expects to have been caught j times.</summary>
     public ImmutableArray<double> ExpectedFrequencies { get; init; } = [];
 
+    /// <summary>What those are to be set against, when the model counts something other than <see cref="Survey.Captures"/>.</summary>
+    public ImmutableArray<long> ObservedFrequencies { get; init; } = [];
+
     /// <summary>
     /// Named columns with a value for each record of the survey, which holds for each of the record's animals:
     /// <see cref="WeightKey"/>, or a predicted <c>effect</c>.

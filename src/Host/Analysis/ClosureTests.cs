@@ -87,6 +87,7 @@ internal static class ClosureTests
     }
 
     // Given the catches, do the numbers of new animals follow a closed population of one size? Each is hypergeometric.
+    // This tests Stanley and Burnham's hypothesis with a statistic of our own, so it is close to CloseTest's but not equal.
     private static ChiSquare FirstCaptures(double[] caught, double[] first)
     {
         var seen = first.Sum();

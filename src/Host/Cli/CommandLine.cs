@@ -11,6 +11,9 @@ internal static class CommandLine
         var commands = new CommandSet(terminal);
         DataCommands.AddTo(commands);
         FitCommands.AddTo(commands);
+        AnalysisCommands.AddTo(commands);
+        ReportCommands.AddTo(commands);
+        ProjectCommands.AddTo(commands);
         try
         {
             var parsed = commands.Root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

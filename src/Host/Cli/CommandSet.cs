@@ -16,6 +16,17 @@ internal sealed record Call(ParseResult Parsed, Workbench Workbench, OutputForma
         return exitCode;
     }
 
+    public int PrintAndPlot(object result, Option<string?> plot, int exitCode = ExitCode.Done)
+    {
+        Print(result);
+        if (Get(plot) is { } path)
+        {
+            Workbench.Plot(result, null).Save(path);
+        }
+
+        return exitCode;
+    }
+
     /// <summary>Reports something that was done: as a sentence, or as an object under <c>--json</c>.</summary>
     public int Done(string sentence, object json) => Print(Format == OutputFormat.Json ? new Printable([], json) : sentence);
 }

@@ -22,6 +22,12 @@ internal static class Flag
     public static Option<T?> OptionalNumber<T>(string name, string label, string help)
         where T : struct, INumber<T> => new(name) { Description = help, HelpName = label, CustomParser = result => Parse<T>(name, result) };
 
+    public static Option<long> Seed() => Number("--seed", "N", "The same seed gives the same result.", Workbench.DefaultSeed);
+
+    public static Option<int> Replicates(int fallback) => Number("--replicates", "R", "How many surveys to draw.", fallback);
+
+    public static Option<string?> Plot() => Text("--plot", "FILE.svg", "Also draw the result.");
+
     public static Argument<string> Word(string name, string help) => new(name) { Description = help };
 
     public static Argument<string?> OptionalWord(string name, string help) => new(name) { Description = help, Arity = ArgumentArity.ZeroOrOne };
@@ -34,7 +40,7 @@ internal static class Flag
     [
         .. text.Split(',').Select(word => long.TryParse(word, CultureInfo.InvariantCulture, out var id)
             ? id
-            : throw new InputException($"'{word}' is not a fit's number. Give numbers from 'crw fits', such as 3,4,7.")),
+            : throw new InputException($"'{word}' is not an id. Give numbers such as 3,4,7.")),
     ];
 
     /// <summary>The pairs of repeated <c>--set KEY=VALUE</c> flags.</summary>

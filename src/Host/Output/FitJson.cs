@@ -41,6 +41,7 @@ internal static class FitJson
         notes = fit.Notes.Select(note => new { code = note.Code, message = note.Message }),
         search = fit.Search is not { } s ? null : new { reason = s.Reason, iterations = s.Iterations, gradient = s.Gradient },
         expectedFrequencies = fit.ExpectedFrequencies,
+        observedFrequencies = fit.ObservedFrequencies,
         curves = fit.Curves.Select(c => new { name = c.Name, xLabel = c.XLabel, yLabel = c.YLabel, x = c.X, y = c.Y, lower = c.Lower, upper = c.Upper }),
         tables = fit.Tables.Select(Of),
         recordValues = withRecords ? fit.RecordValues.ToImmutableSortedDictionary(StringComparer.Ordinal) : null,
@@ -90,6 +91,7 @@ internal static class FitJson
             Notes = json.Items("notes", note => new Note(note.Text("code"), note.Text("message"))),
             Search = json.Optional("search") is { } s ? new(s.Text("reason"), s.GetProperty("iterations").GetInt32(), s.Real("gradient")) : null,
             ExpectedFrequencies = json.Items("expectedFrequencies", Json.Real),
+            ObservedFrequencies = json.Items("observedFrequencies", count => count.GetInt64()),
             Curves = json.Items("curves", c => new Curve(c.Text("name"), c.Text("xLabel"), c.Text("yLabel"), c.Items("x", Json.Real), c.Items("y", Json.Real))
             {
                 Lower = c.Items("lower", Json.Real),

@@ -30,6 +30,9 @@ internal static class FitTables
 
     public static object?[] Cells(Abundance abundance) => [abundance.Estimate, abundance.Se, abundance.Lower, abundance.Upper];
 
+    /// <summary>A cell that prints without decimals when it is whole.</summary>
+    public static object Plain(double value) => double.IsInteger(value) && Math.Abs(value) < 1e15 ? (object)(long)value : value;
+
     public static Table Sentences(string title, params IEnumerable<string> sentences) => new(title, [], []) { Notes = [.. sentences] };
 
     private static Table Heading(FitResult fit)
@@ -65,7 +68,6 @@ internal static class FitTables
 
     private static Table Statistics(FitResult fit)
     {
-        static object Plain(double value) => double.IsInteger(value) && Math.Abs(value) < 1e15 ? (object)(long)value : value;
         List<(string Name, object? Value)> cells = fit.Likelihood is { } l
             ? [("basis", l.Basis), ("logLik", l.LogLik), ("parameters", Plain(l.Parameters)), ("AIC", l.Aic), ("AICc", l.Aicc), ("BIC", l.Bic)]
             : [];

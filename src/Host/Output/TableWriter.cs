@@ -39,12 +39,14 @@ internal static class TableWriter
 
     public static bool IsNumeric(Table table, int column) => !table.Rows.Any(row => row[column] is string or bool);
 
+    /// <summary>The columns to show to people: one with nothing in it only takes room.</summary>
+    public static int[] FilledColumns(Table table) =>
+        [.. Enumerable.Range(0, table.Columns.Length).Where(j => table.Rows.IsEmpty || table.Rows.Any(row => row[j] is not (null or "")))];
+
     private static IEnumerable<string> Aligned(Table table, int mostRows)
     {
         List<string> lines = table.Title.Length > 0 ? [Text.Printable(table.Title)] : [];
-
-        // A column with nothing in it only takes room.
-        var shown = Enumerable.Range(0, table.Columns.Length).Where(j => table.Rows.IsEmpty || table.Rows.Any(row => row[j] is not (null or ""))).ToArray();
+        var shown = FilledColumns(table);
         if (shown.Length > 0)
         {
             var cells = table.Rows.Take(mostRows).Select(row => Array.ConvertAll(shown, j => Text.Cell(row[j])))

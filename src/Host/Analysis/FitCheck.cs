@@ -1,0 +1,91 @@
+using CrWorkbench.Host.Output;
+using CrWorkbench.Host.Plugins;
+
+namespace CrWorkbench.Host.Analysis;
+
+/// <summary>The checks of one fit. A table is empty when its check does not apply.</summary>
+public sealed class FitCheck : IPrintable
+{
+    private const int HeaviestShown = 5;
+    private const int MostRefits = 24;
+
+    internal FitCheck(FitResult fit, InstalledModel model, int replicates, FitContext context)
+    {
+        if (fit.IsWithheld)
+        {
+            throw new InputException($"{Text.Label(fit)} gave no estimate ({Text.Of(fit.Status)}), so there is nothing to check.");
+        }
+
+        Fit = fit;
+        GoodnessOfFit = Analysis.GoodnessOfFit.Test(fit, model, replicates, context);
+        ByOccasions = Accumulate(fit, model, context);
+    }
+
+    /// <summary>The parametric bootstrap test, with a row for each statistic that applies.</summary>
+    public Table GoodnessOfFit { get; }
+
+    /// <summary>The overdispersion of the first of those statistics, for <c>Compare</c>; NaN when there is none.</summary>
+    public double CHat => GoodnessOfFit.Numbers("c-hat").FirstOrDefault(double.NaN);
+
+    /// <summary>Expected against observed capture frequencies.</summary>
+    public Table Frequencies => new(
+        "Capture frequencies",
+        ["captures", "observed", "expected"],
+        Analysis.GoodnessOfFit.Frequencies(Fit).Select((row, j) => new object?[] { j + 1, row.Observed, row.Expected }));
+
+    /// <summary>How many animals each one seen stands for, and its share of the estimate, heaviest first.</summary>
+    public Table Shares => SharesOf(int.MaxValue);
+
+    /// <summary>The estimate from the first 2, 3, 4 ... occasions.</summary>
+    public Table ByOccasions { get; }
+
+    /// <summary>The survey's tests of closure.</summary>
+    public Table Closure => ClosureTests.Of(Fit.Survey!);
+
+    internal FitResult Fit { get; }
+
+    internal static Table Accumulate(FitResult fit, InstalledModel model, FitContext context)
+    {
+        var survey = fit.Survey!;
+        var steps = survey.Has(SurveyViews.Catches) ? Math.Min(MostRefits, survey.Occasions - 1) : 0;
+        var rows = Replicates.Map(steps, context, (step, single) =>
+        {
+            var count = survey.Occasions - ((steps - 1 - step) * (survey.Occasions - 2) / Math.Max(1, steps - 1));
+            var part = survey.FirstOccasions(count);
+            var refit = Bootstrap.Refit(model, part, fit.Spec, single with { Seed = fit.Seed, Detail = FitDetail.Intervals });
+            return (object?[])
+                [count, part.Observed, refit is null ? "refused" : Text.Of(refit.Status), .. FitTables.Cells(refit?.Abundance ?? Abundance.Withheld(fit.Spec.Level))];
+        });
+        return new Table("The estimate as occasions accumulate", ["occasions", "seen", "status", "estimate", "se", "lower", "upper"], rows);
+    }
+
+    internal Table SharesOf(int most)
+    {
+        var survey = Fit.Survey!;
+        var weights = Fit.RecordValues.GetValueOrDefault(FitResult.WeightKey, []);
+        return new Table(
+            most < weights.Length ? $"The {most} animals with the largest share of the estimate" : "Each animal's share of the estimate",
+            ["record", "animals", "captures", "stands for", "share"],
+            Enumerable.Range(0, weights.Length).OrderByDescending(record => weights[record]).Take(most).Select(record => new object?[]
+            {
+                survey.Label(record), survey.Frequencies[record], survey.Captures(record), weights[record], weights[record] / Fit.Abundance.Estimate,
+            }));
+    }
+
+    IEnumerable<Table> IPrintable.Tables() => new[] { GoodnessOfFit, Frequencies, SharesOf(HeaviestShown), ByOccasions, Closure }
+        .Where(table => table.Rows.Length + table.Notes.Length > 0)
+        .Select(table => table.Rows.IsEmpty ? FitTables.Sentences(table.Title, table.Notes) : table)
+        .Prepend(FitTables.Sentences($"Checks of {Text.Label(Fit)} on {Fit.Survey?.Name}"));
+
+    object IPrintable.ToJson() => new
+    {
+        id = Fit.Id,
+        cHat = CHat,
+        goodnessOfFit = GoodnessOfFit,
+        frequencies = Frequencies,
+        shares = SharesOf(1000),
+        byOccasions = ByOccasions,
+        closure = Closure,
+        notes = GoodnessOfFit.Notes,
+    };
+}
