@@ -29,7 +29,8 @@ internal static class CsvText
         _ => cell,
     };
 
-    private static bool StartsFormula(ReadOnlySpan<char> text) => text.TrimStart("' ") is [var first, ..] && FormulaStarts.Contains(first);
+    private static bool StartsFormula(ReadOnlySpan<char> text) =>
+        text.TrimStart("' ") is [var first, ..] && FormulaStarts.Contains(first);
 
     private static bool IsNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)

@@ -7,8 +7,10 @@ internal static class Headings
         + "ringnumber band bandno bandnumber pit pittag eartag markid märke individ patientid personid caseid subject subjectid";
 
     public const string History = "ch history histories capturehistory capturehistories encounterhistory caphist capthist eh";
-    public const string Frequency = "freq frequency frequencies n count counts number num nobs cases animals individuals antal anzahl";
-    public const string Count = "captures capture ncaptures ncap ncaps timescaught timescaptured timesseen count counts detections";
+    public const string Frequency =
+        "freq frequency frequencies n count counts number num nobs cases animals individuals antal anzahl";
+    public const string Count =
+        "captures capture ncaptures ncap ncaps timescaught timescaptured timesseen count counts detections";
     public const string Date = "date datetime timestamp capturedate eventdate datum fecha dato";
     public const string Occasion = "occasion occ night trapnight day week visit";
     public const string Season = "session season year";
@@ -17,6 +19,9 @@ internal static class Headings
     public const string Recaptured = "recaptured recaptures recaps recap nrecaptured rt";
     public const string Released = "released retmarks returned nreleased releasedalive";
     public const string Total = "total totals grandtotal subtotal sum sums summa totalt summe gesamt totaal totale";
+
+    /// <summary>What people write in place of an id.</summary>
+    public const string Unidentified = "unknown unk unmarked untagged unidentified unread notag noid new escaped failed missing";
 
     /// <summary>Traits that are often coded 0 and 1, and are never a list.</summary>
     public const string Trait = "sex gender male female ismale isfemale adult juvenile juv age ageclass group treatment treated "

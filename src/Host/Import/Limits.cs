@@ -1,6 +1,8 @@
 namespace CrWorkbench.Host.Import;
 
-/// <summary>How much the readers take on. All lie far above real use; beyond them a file is refused before memory runs out.</summary>
+/// <summary>
+/// How much the readers take on. All lie far above real use; beyond them a file is refused before memory runs out.
+/// </summary>
 internal static class Limits
 {
     public const int Rows = 10_000_000;
@@ -16,13 +18,14 @@ internal static class Limits
     {
         if (occasions > Survey.MostOccasions)
         {
-            throw context.Refuse($"it has {occasions} occasions, and the limit is {Survey.MostOccasions}. Pool occasions, or read a part.");
+            throw context.Refuse(
+                $"it has {occasions} occasions, and the limit is {Survey.MostOccasions}. Pool occasions, or read a part.");
         }
 
         if (occasions * animals > Encounters)
         {
-            throw context.Refuse($"{animals} animals on {occasions} occasions pass the limit of {Encounters:N0} animal-occasions. "
-                + "Use a wider --bin, or read a part with --where.");
+            throw context.Refuse($"{animals} animals on {occasions} occasions pass the limit of {Encounters:N0} "
+                + "animal-occasions. Use a wider --bin, or read a part with --where.");
         }
     }
 }

@@ -4,7 +4,9 @@ namespace CrWorkbench.Host.Import;
 internal sealed class ReadContext(string path, ReadOptions options)
 {
     private static readonly string[] EverywhereFlags =
-        ["covariates", "factors", "drop", "where", "sheet", "separator", "decimal", "encoding", "occasion-data", "occasion-sheet"];
+    [
+        "covariates", "factors", "drop", "where", "sheet", "separator", "decimal", "encoding", "occasion-data", "occasion-sheet",
+    ];
 
     private List<string> account = [];
     private List<Note> warnings = [];
@@ -27,9 +29,11 @@ internal sealed class ReadContext(string path, ReadOptions options)
     public static string Plural(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>A cell's text for a message, cut short and on one line.</summary>
-    public static string Show(string text) => text.Length == 0
-        ? "a blank"
-        : $"'{string.Concat(text.Take(40).Select(symbol => char.IsControl(symbol) ? ' ' : symbol))}{(text.Length > 40 ? "..." : "")}'";
+    public static string Show(string text)
+    {
+        var start = string.Concat(text.Take(40).Select(symbol => char.IsControl(symbol) ? ' ' : symbol));
+        return text.Length == 0 ? "a blank" : $"'{start}{(text.Length > 40 ? "..." : "")}'";
+    }
 
     /// <summary>The same reading, with the same account and warnings, under other options.</summary>
     public ReadContext With(ReadOptions other) =>

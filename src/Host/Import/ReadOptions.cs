@@ -95,7 +95,8 @@ internal sealed record ReadOptions
         return flags.ToImmutable();
     }
 
-    public bool Equals(ReadOptions? other) => other is not null && ReadingFlag.All.All(flag => flag.Text(this) == flag.Text(other));
+    public bool Equals(ReadOptions? other) =>
+        other is not null && ReadingFlag.All.All(flag => flag.Text(this) == flag.Text(other));
 
     public override int GetHashCode() => ToString().GetHashCode(StringComparison.Ordinal);
 

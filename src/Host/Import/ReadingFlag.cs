@@ -55,7 +55,8 @@ internal sealed class ReadingFlag(
         new("repeats", "once", "Count numbers above 1 in occasion columns as one capture.",
             o => o.Repeats, (o, v) => o with { Repeats = Choose("repeats", v, "once") }),
         new("separator", "NAME", "What separates cells: comma, semicolon, tab, bar or blank.",
-            o => o.Separator, (o, v) => o with { Separator = Choose("separator", v, "comma", "semicolon", "tab", "bar", "blank") }),
+            o => o.Separator,
+            (o, v) => o with { Separator = Choose("separator", v, "comma", "semicolon", "tab", "bar", "blank") }),
         new("decimal", "point|comma", "The decimal mark.",
             o => o.Decimal, (o, v) => o with { Decimal = Choose("decimal", v, "point", "comma") }),
         new("encoding", "NAME", "The encoding of a text file, such as windows-1250.",
@@ -72,7 +73,8 @@ internal sealed class ReadingFlag(
 
     public static ReadingFlag Named(string typed) =>
         All.FirstOrDefault(flag => Headings.Key(flag.Name) == Headings.Key(typed))
-        ?? throw new InputException($"'{typed}' is not a reading option. {Spelling.Suggest(typed, All.Select(flag => flag.Name))}");
+        ?? throw new InputException(
+            $"'{typed}' is not a reading option. {Spelling.Suggest(typed, All.Select(flag => flag.Name))}");
 
     /// <summary>A list as one flag value. Backticks hold together a name that has a comma.</summary>
     public static string? Join(IReadOnlyCollection<string> names) =>
@@ -84,7 +86,9 @@ internal sealed class ReadingFlag(
     public ReadOptions Apply(ReadOptions options, string text)
     {
         var value = text == "\t" ? "tab" : text.Trim();
-        var changed = value.Length > 0 ? set(options, value) : throw new InputException($"--{name} needs a value: --{name} {label}.");
+        var changed = value.Length > 0
+            ? set(options, value)
+            : throw new InputException($"--{name} needs a value: --{name} {label}.");
         return Text(options) is { } earlier && earlier != Text(changed) && !label.Contains(',') && name != "where"
             ? throw new InputException($"--{name} was given twice, as '{earlier}' and as '{value}'. Give it once.")
             : changed;
@@ -130,7 +134,8 @@ internal sealed class ReadingFlag(
     }
 
     private static int ParseOccasions(string text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count is >= 1 and <= Survey.MostOccasions
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+            && count is >= 1 and <= Survey.MostOccasions
             ? count
             : throw new InputException($"--occasions must be a whole number from 1 to {Survey.MostOccasions}, not '{text}'.");
 

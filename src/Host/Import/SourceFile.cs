@@ -4,7 +4,8 @@ namespace CrWorkbench.Host.Import;
 internal static class SourceFile
 {
     /// <summary>Whether bytes are a zip archive (xlsx) or a compound file (xls), whatever the file is called.</summary>
-    public static bool IsWorkbook(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool IsWorkbook(byte[] bytes) =>
+        bytes is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>Reads a file, which may be open in a spreadsheet or be a pipe.</summary>
     public static byte[] Load(string path, ReadContext context)
@@ -33,5 +34,6 @@ internal static class SourceFile
     }
 
     private static InputException TooLarge(ReadContext context) =>
-        context.Refuse($"it is larger than {Limits.FileBytes / 1_000_000} MB, which is the limit. Remove columns that are not needed, or split it.");
+        context.Refuse($"it is larger than {Limits.FileBytes / 1_000_000} MB, which is the limit. Remove columns that are not "
+            + "needed, or split it.");
 }

@@ -1,6 +1,8 @@
 namespace CrWorkbench.Host.Import;
 
-/// <summary>Reads a survey from any file that users have. Where a file could mean two things, it refuses and names the flag.</summary>
+/// <summary>
+/// Reads a survey from any file that users have. Where a file could mean two things, it refuses and names the flag.
+/// </summary>
 internal static class SurveyReader
 {
     public static Reading Read(string path, ReadOptions options)
@@ -8,7 +10,9 @@ internal static class SurveyReader
         var occasions = OccasionTable.Open(path, options);
         var context = new ReadContext(path, options) { Elsewhere = occasions is null ? null : occasions.Has };
         var bytes = SourceFile.Load(path, context);
-        var survey = SourceFile.IsWorkbook(bytes) ? FromWorkbook(bytes, context) : FromText(TextDecoder.Decode(bytes, context), context);
+        var survey = SourceFile.IsWorkbook(bytes)
+            ? FromWorkbook(bytes, context)
+            : FromText(TextDecoder.Decode(bytes, context), context);
         return Finish(occasions?.AddTo(survey, context) ?? survey, context);
     }
 
@@ -23,22 +27,24 @@ internal static class SurveyReader
     {
         var options = context.Options;
         var sheets = Workbook.Read(bytes, options.Sheet, "sheet", context);
-        var others = sheets.FindAll(sheet => options.OccasionData is not null || !Headings.Same(sheet.Name.Trim(), options.OccasionSheet ?? ""));
+        var others = sheets.FindAll(sheet =>
+            options.OccasionData is not null || !Headings.Same(sheet.Name.Trim(), options.OccasionSheet ?? ""));
         var likely = others.Count > 1 ? others.FindAll(sheet => HoldsCaptures(sheet, context)) : others;
         if (likely is not [var chosen])
         {
-            throw context.Refuse($"it has the sheets {Spelling.List(sheets.Select(sheet => $"'{sheet.Name}'"), 20)}. Say which holds the "
-                + $"captures, as in --sheet {ReadOptions.Quote((likely.Count > 0 ? likely : sheets)[0].Name)}.");
+            throw context.Refuse($"it has the sheets {Spelling.List(sheets.Select(sheet => $"'{sheet.Name}'"), 20)}. Say which "
+                + $"holds the captures, as in --sheet {ReadOptions.Quote((likely.Count > 0 ? likely : sheets)[0].Name)}.");
         }
 
         if (chosen.HiddenRows > 0)
         {
-            context.Warn("hidden-rows", $"The sheet has {ReadContext.Plural(chosen.HiddenRows, "hidden row")}, which were read like the "
-                + "others. To leave rows out, use --where.");
+            context.Warn("hidden-rows", $"The sheet has {ReadContext.Plural(chosen.HiddenRows, "hidden row")}, which were read "
+                + "like the others. To leave rows out, use --where.");
         }
 
         var unread = others.Where(sheet => sheet != chosen).Select(sheet => $"'{sheet.Name}'").ToList();
-        return Layout.Read(chosen.Grid, $"sheet '{chosen.Name}'" + (unread.Count > 0 ? $" (no captures in {Spelling.List(unread)})" : ""), context);
+        return Layout.Read(chosen.Grid,
+            $"sheet '{chosen.Name}'" + (unread.Count > 0 ? $" (no captures in {Spelling.List(unread)})" : ""), context);
     }
 
     // A sheet of captures counts even if it has a fault, or a slip in one season's sheet would quietly choose another season.
@@ -84,7 +90,8 @@ internal static class SurveyReader
             context.Say(CovariateColumns.Describe(survey.Covariates));
         }
 
-        var lost = Enumerable.Range(0, survey.HasLosses ? survey.Records : 0).Sum(record => survey.IsLost(record) ? survey.Frequencies[record] : 0);
+        var lost = Enumerable.Range(0, survey.HasLosses ? survey.Records : 0)
+            .Sum(record => survey.IsLost(record) ? survey.Frequencies[record] : 0);
         context.Say($"{ReadContext.Plural(survey.Observed, "animal")} seen"
             + (survey.Occasions > 0 ? $" on {ReadContext.Plural(survey.Occasions, "occasion")}" : "")
             + (lost > 0 ? $"; {lost} lost on capture" : "")

@@ -77,6 +77,10 @@ public class LogTests
         Assert.Contains("'A01' and 'a01', 'A01' and 'AO1'", reading.Warning("similar-ids"));
     }
 
+    [Fact]
+    public void AnIdThatMeansUnidentified_IsPointedOut() =>
+        Assert.Contains("lines 2, 4", Typed.Read("tag,when¶unknown,1¶a,2¶unknown,2", Numbered).Warning("unidentified"));
+
     [Theory]
     [InlineData("", "NA 9")]
     [InlineData("--varying first", "12 9")]

@@ -30,6 +30,10 @@ public class TableTests
     [InlineData("y1,y2,y3¶1,.,0¶0,1,1", "", "1.0 011")]
     [InlineData("y1,y2¶1,NA¶0,1", "--blanks unsampled", "1. 01")]
     [InlineData("y1,y2¶1,¶0,1", "--blanks missed", "10 01")]
+    [InlineData("y1,y2,y3¶x,?,¶,x,x", "--blanks unsampled", "1.0 011")]
+    [InlineData("a,b¶1,NA¶NA,1", "", "10 01")]
+    [InlineData("a,b,site¶1,0,N¶0,1,N", "", "10 01")]
+    [InlineData("a,b,plot¶1,0,1¶0,1,1¶1,1,2", "--where plot=1", "10 01")]
     [InlineData("y1,y2¶2,0¶0,3", "--repeats once", "10 01")]
     [InlineData("y1,y2,y3,y4¶1,0,0,1¶0,1,1,0", "--columns y4,y1..y2", "110 001")]
     [InlineData("1,0,1¶0,1,1", "", "101 011")]
@@ -54,6 +58,8 @@ public class TableTests
     [InlineData("list1,list2,lab¶1,0,1¶0,1,0¶0,0,1", "", "--columns list1,list2,lab")]
     [InlineData("a,b,c¶1,0,1¶0,1,1¶1,1,0¶1,0,0¶0,1,l", "", "'l' on line 6")]
     [InlineData("a,b,urban¶1,0,1¶0,1,1¶1,1,1¶1,0,0¶1,0,0¶1,0,0¶1,0,0¶0,1,0¶0,1,0¶0,1,0¶0,1,0", "", "--columns a,b.")]
+    [InlineData("y1,y2,y3¶x,?,¶,x,x", "", "'?', which could mean")]
+    [InlineData("a,b,plot¶1,0,1¶0,1,1¶1,1,1", "", "marked in every row")]
     [InlineData("a,b,tagged¶1,0,yes¶0,1,no", "", "--columns")]
     [InlineData("ch¶101¶1¶1100", "", "leading zeros")]
     [InlineData("ch¶0101¶101¶1100", "--occasions 4", "line 3")]
@@ -82,7 +88,8 @@ public class TableTests
     [Fact]
     public void IdsAndDroppedColumns_AreNotCovariates()
     {
-        var survey = Typed.Survey("Tag,y1,y2,y3,collector,sex¶a,1,0,0,someone,F¶b,1,1,1,other, f", "--drop collector --columns y1,y2");
+        var survey = Typed.Survey(
+            "Tag,y1,y2,y3,collector,sex¶a,1,0,0,someone,F¶b,1,1,1,other, f", "--drop collector --columns y1,y2");
         Assert.Equal(("b", 3), (survey.Id(1), survey.Line(1)));
         Assert.Equal<string>(["F"], Assert.Single(survey.Covariates).Levels);
     }
@@ -123,7 +130,8 @@ public class TableTests
     [InlineData("y1,y2,y3¶1,0,1¶0,1,1", "effort;who¶10;a¶20;b¶30;c", "")]
     [InlineData("lab,gp,ward¶1,0,0¶0,1,0¶0,0,1", "name,effort,who¶ward,30,a¶Lab,10,b¶gp,20,c", "")]
     [InlineData("id,week¶a,34¶a,36", "week,effort,who¶33,5,a¶34,10,a¶35,20,b¶36,30,c", "")]
-    [InlineData("id,date¶a,2024-06-13¶a,2024-06-25", "date,effort,who¶24/06/2024,30,a¶14/06/2024,10,b¶19/06/2024,20,c", "--bin week")]
+    [InlineData(
+        "id,date¶a,2024-06-13¶a,2024-06-25", "date,effort,who¶24/06/2024,30,a¶14/06/2024,10,b¶19/06/2024,20,c", "--bin week")]
     public void OccasionTable_IsMatchedByNameNumberDateOrOrder(string captures, string occasions, string flags)
     {
         var survey = WithOccasions(captures, occasions, flags + "--drop who");

@@ -44,5 +44,6 @@ internal static class Typed
     public static string Values(this Survey survey, string name) =>
         string.Join(' ', survey.Covariate(name).Values.Select((_, index) => survey.Covariate(name).Text(index) ?? "NA"));
 
-    public static string Warning(this Reading reading, string code) => Assert.Single(reading.Warnings, note => note.Code == code).Message;
+    public static string Warning(this Reading reading, string code) =>
+        Assert.Single(reading.Warnings, note => note.Code == code).Message;
 }

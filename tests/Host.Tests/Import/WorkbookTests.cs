@@ -46,7 +46,8 @@ public class WorkbookTests
 
     [Fact]
     public void Histories_TooLongForANumber_AreRefused() => Assert.Contains(
-        "rounded", Assert.Throws<InputException>(() => Typed.Read(Xlsx("", "S=ch¶101010101010101010¶11"), "--occasions 18")).Message);
+        "rounded",
+            Assert.Throws<InputException>(() => Typed.Read(Xlsx("", "S=ch¶101010101010101010¶11"), "--occasions 18")).Message);
 
     [Fact]
     public void Workbook_ThatUnpacksBeyondTheLimit_IsRefusedUnread()
@@ -69,7 +70,8 @@ public class WorkbookTests
                 writer.Write(xml);
             }
 
-            string Each(Func<string, int, string> xml) => string.Concat(sheets.Select((sheet, at) => xml(sheet.Split('=')[0], at + 1)));
+            string Each(Func<string, int, string> xml) =>
+                string.Concat(sheets.Select((sheet, at) => xml(sheet.Split('=')[0], at + 1)));
             Add("xl/workbook.xml", $"<workbook xmlns=\"{Schemas}/spreadsheetml/2006/main\" "
                 + $"xmlns:r=\"{Schemas}/officeDocument/2006/relationships\"><sheets>"
                 + Each((name, id) => $"<sheet name=\"{name}\" sheetId=\"{id}\" r:id=\"s{id}\"/>") + "</sheets></workbook>");
@@ -85,7 +87,8 @@ public class WorkbookTests
         return bytes.ToArray();
     }
 
-    private static string Row(string cells, int row) => $"<row r=\"{row + 1}\">" + string.Concat(cells.Split(',').Select((cell, at) =>
+    private static string Row(string cells, int row) =>
+        $"<row r=\"{row + 1}\">" + string.Concat(cells.Split(',').Select((cell, at) =>
         cell.Length == 0 ? ""
         : char.IsAsciiDigit(cell[0]) ? $"<c r=\"{(char)('A' + at)}{row + 1}\"><v>{cell}</v></c>"
         : $"<c r=\"{(char)('A' + at)}{row + 1}\" t=\"inlineStr\"><is><t>{cell}</t></is></c>")) + "</row>";

@@ -13,7 +13,8 @@ internal static class CountLayout
         if (Array.FindIndex(counts, count => count > (occasions > 0 ? occasions : MostCaptures)) is >= 0 and var row)
         {
             throw frame.Refuse(row, $"column '{column.Name}' has {counts[row]} captures, " + (occasions > 0
-                ? $"but --occasions says {occasions}. Correct one of them, or leave out --occasions if repeats within an occasion count."
+                ? $"but --occasions says {occasions}. Correct one of them, or leave out --occasions if repeats within an "
+                    + "occasion count."
                 : $"and the limit is {MostCaptures:N0}. Check that --count names the right column."));
         }
 

@@ -1,8 +1,8 @@
 namespace CrWorkbench.Host.Import;
 
 /// <summary>
-/// The capture file of secr and DENSITY: seldom a header, and the columns session, id, occasion and detector (or x and y), then any
-/// covariates. The places are not used.
+/// The capture file of secr and DENSITY: seldom a header, and the columns session, id, occasion and detector (or x and y),
+/// then any covariates. The places are not used.
 /// </summary>
 internal static class DensityLayout
 {
@@ -28,8 +28,8 @@ internal static class DensityLayout
         var session = frame.Claim(frame.Columns[0]);
         if (session.Values.Length > 1)
         {
-            throw context.Refuse($"it holds {session.Values.Length} sessions ({Spelling.List(session.Values)}), and each is a population "
-                + $"of its own. Take one, as in --where {ReadOptions.Quote($"session={session.Values[0]}")}.");
+            throw context.Refuse($"it holds {session.Values.Length} sessions ({Spelling.List(session.Values)}), and each is a "
+                + $"population of its own. Take one, as in --where {ReadOptions.Quote($"session={session.Values[0]}")}.");
         }
 
         var places = frame.Columns.Skip(3).Take(Headings.Same(names[3], "x") ? 2 : 1).Select(frame.Claim).ToList();

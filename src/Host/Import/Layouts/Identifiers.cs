@@ -17,15 +17,17 @@ internal static class Identifiers
         var twice = column.Values.Where((id, code) => tally[code] > 1 && !Cells.IsMissing(id)).ToList();
         if (twice.Count > 0)
         {
-            var message = $"{column.Name} {ReadContext.Show(twice[0])} is on {frame.Places(column.RowsWhere(id => id == twice[0]))}"
-                + (twice.Count > 1 ? $", and {twice.Count - 1} more are repeated" : "") + ", but each row counts as another animal. "
-                + "Merge the rows of one animal, or take one season with --where. If the rows are different animals, give "
-                + $"--drop {ReadOptions.Quote(column.Name)}; if each is one capture, give --id with --occasion or --date.";
+            var message =
+                $"{column.Name} {ReadContext.Show(twice[0])} is on {frame.Places(column.RowsWhere(id => id == twice[0]))}"
+                + (twice.Count > 1 ? $", and {twice.Count - 1} more are repeated" : "") + ", but each row counts as another "
+                + "animal. Merge the rows of one animal, or take one season with --where. If the rows are different animals, "
+                + $"give --drop {ReadOptions.Quote(column.Name)}; if each is one capture, give --id with --occasion or --date.";
             frame.Context.Warn("repeated-id", named is null ? $"The {message}" : throw frame.Context.Refuse(message));
         }
 
         WarnOfLookalikes(frame, column);
-        return Selection.IsDropped(frame, column) ? null : column.Spread(Array.ConvertAll(column.Values, id => Cells.IsMissing(id) ? null : id));
+        return Selection.IsDropped(frame, column) ? null
+            : column.Spread(Array.ConvertAll(column.Values, id => Cells.IsMissing(id) ? null : id));
     }
 
     /// <summary>Points out ids that may be one animal typed in two ways. They stay apart, since only the user can know.</summary>
@@ -44,8 +46,9 @@ internal static class Identifiers
 
         if (pairs.Count > 0)
         {
-            frame.Context.Warn("similar-ids", $"Some ids differ only by case, spaces, leading zeros or O for 0: {Spelling.List(pairs, 5)}. "
-                + "They were counted as different animals, which raises the estimate if they are not. Correct any that are slips.");
+            frame.Context.Warn("similar-ids", "Some ids differ only by case, spaces, leading zeros or O for 0: "
+                + $"{Spelling.List(pairs, 5)}. They were counted as different animals, which raises the estimate if they are "
+                + "not. Correct any that are slips.");
         }
     }
 

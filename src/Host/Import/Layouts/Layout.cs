@@ -31,7 +31,8 @@ internal static class Layout
             return LogLayout.Read(
                 frame,
                 id,
-                options.Date is { } date ? frame.Claim(date, "date") : options.Occasion is null ? DateColumnOf(frame, options.Time) : null,
+                options.Date is { } date ? frame.Claim(date, "date")
+                    : options.Occasion is null ? DateColumnOf(frame, options.Time) : null,
                 options.Occasion is { } occasion ? frame.Claim(occasion, "occasion") : null);
         }
 
@@ -60,8 +61,7 @@ internal static class Layout
             return WideLayout.Read(frame, run);
         }
 
-        if (frame.Free.Find(column => column.IsCalled(Headings.History) && column.Values.Any(cell => Marks.IsHistory(cell.Trim('\'').Replace(" ", ""))
-            || column.IsCalled("ch"))) is { } histories)
+        if (HistoryLayout.Named(frame) is { } histories)
         {
             return HistoryLayout.Read(frame, histories);
         }
@@ -81,22 +81,29 @@ internal static class Layout
     private static Survey? AsLog(Frame frame)
     {
         var id = frame.Options.Id is { } name ? frame.Require(name, "id") : frame.Called(Headings.Id);
-        var when = frame.Free.FindAll(column => column != id && (column.IsCalled($"{Headings.Date} {Headings.Occasion}") || DateColumn.HoldsDates(column)));
+        var when = frame.Free.FindAll(column =>
+            column != id && (column.IsCalled($"{Headings.Date} {Headings.Occasion}") || DateColumn.HoldsDates(column)));
         if (id is null || when.Count == 0 || (id.IsUnique && frame.Options.Bin is null))
         {
             return null;
         }
 
         var dated = when.FindAll(column => column.IsCalled(Headings.Date) || DateColumn.HoldsDates(column));
-        return (frame.Options.Bin is null || dated.Count == 0 ? when : dated) is [var only]
-            ? LogLayout.Read(frame, id, dated.Contains(only) ? only : null, dated.Contains(only) ? null : only)
-            : throw frame.Context.Refuse($"it looks like a log of captures, whose times could come from {Frame.Names(when)}. Choose with "
-                + string.Join(" or ", when.Select(column => $"--{(dated.Contains(column) ? "date" : "occasion")} {ReadOptions.Quote(column.Name)}")) + ".");
+        if ((frame.Options.Bin is null || dated.Count == 0 ? when : dated) is [var only])
+        {
+            return dated.Contains(only) ? LogLayout.Read(frame, id, only, null) : LogLayout.Read(frame, id, null, only);
+        }
+
+        frame.Context.FoundCaptures = true;
+        var flags = when.Select(column => $"--{(dated.Contains(column) ? "date" : "occasion")} {ReadOptions.Quote(column.Name)}");
+        throw frame.Context.Refuse($"it looks like a log of captures, whose times could come from {Frame.Names(when)}. "
+            + $"Choose with {string.Join(" or ", flags)}.");
     }
 
     private static Survey? AsListsOrCounts(Frame frame)
     {
-        var counts = frame.Free.FindAll(column => column.IsCalled(Headings.Count) && column != frame.Find(frame.Options.Freq ?? "freq"));
+        var counts = frame.Free.FindAll(column =>
+            column.IsCalled(Headings.Count) && column != frame.Find(frame.Options.Freq ?? "freq"));
         counts = counts.Count > 1 ? counts.FindAll(column => !column.IsCalled(Headings.Frequency)) : counts;
         if (OccasionColumns.Named(frame) is not { } lists)
         {
@@ -104,11 +111,12 @@ internal static class Layout
         }
 
         // Counts per animal beside 0/1 covariates look like lists with a total, but then the total would add up.
-        if (counts is [var count] && !count.IsCalled(Headings.Frequency) && !lists.Contains(count) && Enumerable.Range(0, frame.Rows).Any(
-            row => Numbers.ParseEither(count[row]) != lists.Count(list => Marks.Of(list[row]) == Mark.Caught)))
+        bool AddsUp(Column total) => Enumerable.Range(0, frame.Rows)
+            .All(row => Numbers.ParseEither(total[row]) == lists.Count(list => Marks.Of(list[row]) == Mark.Caught));
+        if (counts is [var count] && !count.IsCalled(Headings.Frequency) && !lists.Contains(count) && !AddsUp(count))
         {
-            throw frame.Context.Refuse($"the captures could be counted in column '{count.Name}' or marked in {Frame.Names(lists)}. "
-                + $"Give --count {ReadOptions.Quote(count.Name)}, or name the occasions with --columns.");
+            throw frame.Context.Refuse($"the captures could be counted in column '{count.Name}' or marked in "
+                + $"{Frame.Names(lists)}. Give --count {ReadOptions.Quote(count.Name)}, or name the occasions with --columns.");
         }
 
         return WideLayout.Read(frame, lists);
@@ -116,22 +124,24 @@ internal static class Layout
 
     private static Survey WithoutHeader(Frame frame)
     {
-        var others = frame.Free.FindAll(column => column != frame.Find(frame.Options.Freq ?? "") && column != frame.Find(frame.Options.Id ?? ""));
+        var others = frame.Free.FindAll(column =>
+            column != frame.Find(frame.Options.Freq ?? "") && column != frame.Find(frame.Options.Id ?? ""));
         if (others.Count > 1 && others.TrueForAll(Marks.Fill))
         {
-            frame.Context.Warn("no-header", "The file has no header, so every column was taken as an occasion. If one is a covariate, "
-                + "add a header, or name the occasions as in --columns V1..V5.");
+            frame.Context.Warn("no-header", "The file has no header, so every column was taken as an occasion. If one is a "
+                + "covariate, add a header, or name the occasions as in --columns V1..V5.");
             return WideLayout.Read(frame, others);
         }
 
         return others is [var only] && only.Values.Any(Marks.IsHistory)
             ? HistoryLayout.Read(frame, only)
-            : throw frame.Refuse(0, "the first row holds data, not the names of the columns. Add a header, or use the names V1, V2 and so "
-                + "on in flags, as in --columns V1 --freq V2. A MARK file needs a semicolon at the end of each record.");
+            : throw frame.Refuse(0, "the first row holds data, not the names of the columns. Add a header, or use the names V1, "
+                + "V2 and so on in flags, as in --columns V1 --freq V2. A MARK file needs a semicolon at the end "
+                + "of each record.");
     }
 
     private static InputException Unrecognised(Frame frame) => frame.Context.Refuse(
-        $"no captures were recognised in the columns {Frame.Names(frame.Columns)}. Say where they are: --columns a,b,c for columns of "
-        + "0 and 1; --count COL for the times each animal was caught; --id COL with --date COL or --occasion COL for a log; "
-        + "--caught COL --recaptured COL for a catch table.");
+        $"no captures were recognised in the columns {Frame.Names(frame.Columns)}. Say where they are: --columns a,b,c for "
+        + "columns of 0 and 1; --count COL for the times each animal was caught; --id COL with --date COL or --occasion COL for "
+        + "a log; --caught COL --recaptured COL for a catch table.");
 }

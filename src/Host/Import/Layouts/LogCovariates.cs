@@ -1,6 +1,8 @@
 namespace CrWorkbench.Host.Import;
 
-/// <summary>Turns the other columns of a log, which have a value for each capture, into values for each animal or occasion.</summary>
+/// <summary>
+/// Turns the other columns of a log, which have a value for each capture, into values for each animal or occasion.
+/// </summary>
 internal sealed class LogCovariates(Frame frame, Column id, LogClock clock, int[] animalOf, int animals)
 {
     private readonly int[] occasionOf = Array.ConvertAll(
@@ -20,7 +22,8 @@ internal sealed class LogCovariates(Frame frame, Column id, LogClock clock, int[
         return clock.Occasions == 0 ? throw frame.Context.Refuse("--per-occasion needs occasions, which --bin gives.")
             : clashes.Count == 0 ? (column with { Values = values }).ToCovariate(CovariateScope.Occasion)
             : throw frame.Refuse(clashes[0], $"'{column.Name}' is {column.Text(column.Values[clashes[0]])} here but "
-                + $"{column.Text(values[occasionOf[clashes[0]]])} earlier in the same occasion, and --per-occasion allows one value.");
+                + $"{column.Text(values[occasionOf[clashes[0]]])} earlier in the same occasion, and --per-occasion "
+                + "allows one value.");
     }
 
     private Covariate Place(ColumnValues column)
@@ -42,7 +45,8 @@ internal sealed class LogCovariates(Frame frame, Column id, LogClock clock, int[
         var examples = rows.Take(5).Select(row =>
             $"{id[row]} ({column.Text(values[animalOf[row]])}, and {column.Text(column.Values[row])} on {frame.Places([row])})");
         var rule = frame.Options.Varying == "mean" && column.Levels is not null ? null : frame.Options.Varying;
-        frame.Context.Warn("several-values", $"'{column.Name}' has more than one value for {ReadContext.Plural(rows.Count, "animal")}: "
+        frame.Context.Warn("several-values", $"'{column.Name}' has more than one value for "
+            + $"{ReadContext.Plural(rows.Count, "animal")}: "
             + $"{string.Join(", ", examples)}{(rows.Count > 5 ? " and others" : "")}. " + (rule is not null
                 ? $"The {rule} value was kept."
                 : "For them it counts as missing, which matters only if you use it. Correct the file, or choose a value with "
@@ -53,7 +57,8 @@ internal sealed class LogCovariates(Frame frame, Column id, LogClock clock, int[
 
     private void Resolve(ColumnValues column, double[] values, HashSet<int> undecided, string? rule)
     {
-        var rows = Enumerable.Range(0, frame.Rows).Where(row => undecided.Contains(animalOf[row]) && !double.IsNaN(column.Values[row]));
+        var rows = Enumerable.Range(0, frame.Rows)
+            .Where(row => undecided.Contains(animalOf[row]) && !double.IsNaN(column.Values[row]));
         foreach (var animal in rows.GroupBy(row => animalOf[row]))
         {
             values[animal.Key] = rule switch

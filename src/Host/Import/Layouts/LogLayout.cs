@@ -32,11 +32,14 @@ internal sealed class LogLayout
         var clock = occasion is not null ? LogOccasions.Read(frame, frame.Claim(occasion), density)
             : date is not null ? LogClock.FromDates(frame, frame.Claim(date))
             : LogClock.FromElapsed(frame, frame.Claim(frame.Options.Time!, "time"));
-        frame.Context.Say($"A log of captures: animals from column {id.Name}, {(occasion is null ? "times" : "occasions")} from {clock.Account}.");
-        if (occasion is not null && frame.Free.Find(column => column.IsCalled(Headings.Season) && column.Values.Length > 1) is { } season)
+        frame.Context.Say($"A log of captures: animals from column {id.Name}, {(occasion is null ? "times" : "occasions")} from "
+            + $"{clock.Account}.");
+        if (occasion is not null
+            && frame.Free.Find(column => column.IsCalled(Headings.Season) && column.Values.Length > 1) is { } season)
         {
-            frame.Context.Warn("several-seasons", $"Column '{season.Name}' has several values ({Spelling.List(season.Values, 4)}), whose "
-                + $"occasions were pooled. To take one, give --where {ReadOptions.Quote($"{season.Name}={season.Values[0]}")}.");
+            frame.Context.Warn("several-seasons", $"Column '{season.Name}' has several values "
+                + $"({Spelling.List(season.Values, 4)}), whose occasions were pooled. To take one, give --where "
+                + $"{ReadOptions.Quote($"{season.Name}={season.Values[0]}")}.");
         }
 
         return new LogLayout(frame, id, clock).Build();
@@ -68,7 +71,8 @@ internal sealed class LogLayout
             : Numbers.RequireWhole(frame, column, "a number of captures");
         return counts.Sum(count => (double)count) <= Limits.Rows
             ? counts
-            : throw frame.Context.Refuse($"column '{column.Name}' adds up to more than {Limits.Rows:N0} captures, which is the limit.");
+            : throw frame.Context.Refuse(
+                $"column '{column.Name}' adds up to more than {Limits.Rows:N0} captures, which is the limit.");
     }
 
     private int[] NumberAnimals()
@@ -79,20 +83,38 @@ internal sealed class LogLayout
             var inside = !double.IsNaN(clock.Times[row]) && !Headings.Same(id[row], Nobody);
             if (inside && numbers[id.Codes[row]] == 0)
             {
-                firstRows.Add(!Cells.IsMissing(id[row]) ? row : throw frame.Refuse(row, $"column '{id.Name}' has {ReadContext.Show(id[row])} "
-                    + $"where an id is needed ({frame.Places(id.RowsWhere(Cells.IsMissing))}). Fill it in, write {Nobody} if nothing was "
-                    + $"caught, or leave out such rows with --where {ReadOptions.Quote($"{id.Name}!=NA")}."));
+                CheckId(row);
+                firstRows.Add(row);
                 numbers[id.Codes[row]] = firstRows.Count;
             }
 
             animals[row] = inside ? numbers[id.Codes[row]] - 1 : -1;
         }
 
-        // A spreadsheet shows long tag numbers rounded, and saves them so; different animals then share one id.
-        return firstRows.FindIndex(row => id[row] is [_, '.' or ',', .., 'E', '+', _, _] && id[row].Length < 15) is >= 0 and var rounded
-            ? throw frame.Refuse(firstRows[rounded], $"the id '{id[firstRows[rounded]]}' is a long number that a spreadsheet has rounded, so "
-                + "different animals may share it. Export the column again as text.")
-            : animals;
+        return animals;
+    }
+
+    private void CheckId(int row)
+    {
+        if (Cells.IsMissing(id[row]))
+        {
+            throw frame.Refuse(row, $"column '{id.Name}' has {ReadContext.Show(id[row])} where an id is needed "
+                + $"({frame.Places(id.RowsWhere(Cells.IsMissing))}). Fill it in, write {Nobody} if nothing was caught, "
+                + $"or leave out such rows with --where {ReadOptions.Quote($"{id.Name}!=NA")}.");
+        }
+
+        if (id[row] is [_, '.' or ',', .., 'E', '+', _, _] and { Length: < 15 })
+        {
+            throw frame.Refuse(row, $"the id '{id[row]}' is a long number that a spreadsheet has rounded, so different animals "
+                + "may share it. Export the column again as text.");
+        }
+
+        if (char.IsLetter(id[row][^1]) && Headings.IsOneOf(id[row], Headings.Unidentified))
+        {
+            frame.Context.Warn("unidentified", $"The id '{id[row]}' ({frame.Places(id.RowsWhere(other => other == id[row]))}) "
+                + "was counted as one animal. If it stands for any that were not identified, leave them out with "
+                + $"--where {ReadOptions.Quote($"{id.Name}!={id[row]}")}.");
+        }
     }
 
     // A table with a row for every animal and occasion, caught or not, would otherwise read as everybody caught every time.
@@ -107,8 +129,8 @@ internal sealed class LogLayout
         if (column is not null)
         {
             var name = ReadOptions.Quote(column.Name);
-            throw frame.Context.Refuse($"every row of a log counts as a capture, but column '{column.Name}' may say that some are not. "
-                + $"If it does, give --count {name}; if not, give --drop {name} or --covariates {name}.");
+            throw frame.Context.Refuse($"every row of a log counts as a capture, but column '{column.Name}' may say that some "
+                + $"are not. If it does, give --count {name}; if not, give --drop {name} or --covariates {name}.");
         }
     }
 
@@ -144,13 +166,15 @@ internal sealed class LogLayout
         var empty = survey.Occasions == 0 ? [] : survey.OccasionNames.Where((_, t) => survey.Catches[t].Caught == 0).ToList();
         if (empty.Count > 0)
         {
-            context.Say($"Kept {ReadContext.Plural(empty.Count, "occasion")} on which nothing was caught: {Spelling.List(empty, 5)}.");
+            context.Say(
+                $"Kept {ReadContext.Plural(empty.Count, "occasion")} on which nothing was caught: {Spelling.List(empty, 5)}.");
         }
 
         if (empty.Count * 2 > survey.Occasions && clock.Timeline.Start is not null && frame.Options.Bin is null)
         {
-            context.Warn("empty-occasions", $"{empty.Count} of the {survey.Occasions} days have no capture, and count as days of sampling. If "
-                + "nobody sampled then, give the date column as --occasion, which makes each date in it an occasion, or use a wider --bin.");
+            context.Warn("empty-occasions", $"{empty.Count} of the {survey.Occasions} days have no capture, and count as days of "
+                + "sampling. If nobody sampled then, give the date column as --occasion, which makes each date in it an "
+                + "occasion, or use a wider --bin.");
         }
     }
 
@@ -161,7 +185,8 @@ internal sealed class LogLayout
         foreach (var row in Enumerable.Range(0, frame.Rows).Where(row => lost[row] && animalOf[row] >= 0))
         {
             frequencies[animalOf[row]] = times[animalOf[row]].All(time => time <= clock.Times[row]) ? -1 : throw frame.Refuse(
-                row, $"a negative occasion says that {ReadContext.Show(id[row])} was not released, but it was caught again later.");
+                row, $"a negative occasion says that {ReadContext.Show(id[row])} was not released, but it was "
+                    + "caught again later.");
         }
 
         var encounters = new Encounter[times.Length * survey.Occasions];

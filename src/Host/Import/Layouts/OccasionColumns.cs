@@ -18,8 +18,8 @@ internal static class OccasionColumns
         runs = runs.Count > 1 && runs.FindAll(run => Marks.Share(run.Columns) > 0.95) is [var clean] ? [clean] : runs;
         if (runs is not [var found])
         {
-            return runs.Count == 0 ? null : throw frame.Context.Refuse($"{string.Join(" and ", runs.Select(run => run.Label))} could each "
-                + $"be the occasions. Say which with --columns, as in --columns {ReadOptions.Quote(runs[0].Label)}.");
+            return runs.Count == 0 ? null : throw frame.Context.Refuse($"{string.Join(" and ", runs.Select(run => run.Label))} "
+                + $"could each be the occasions. Say which with --columns, as in --columns {ReadOptions.Quote(runs[0].Label)}.");
         }
 
         CheckNeighbours(frame, found, candidates.FindAll(column => !found.Columns.Contains(column) && IsList(column)));
@@ -42,13 +42,19 @@ internal static class OccasionColumns
         var (first, last) = (lists[0].Position, lists[^1].Position);
         var doubtful = candidates.Find(column => !lists.Contains(column) && !column.IsCalled(Headings.Trait)
             && ((column.Position > first && column.Position < last)
-                || (column.Position >= first - 1 && column.Position <= last + 1 && !Marks.Fill(column) && Marks.Share([column]) > 0.7)));
+                || (column.Position >= first - 1 && column.Position <= last + 1 && !Marks.Fill(column)
+                    && Marks.Share([column]) > 0.7)));
         if (doubtful is not null)
         {
             var odd = Array.FindIndex(doubtful.Values, cell => Marks.Of(cell) >= Mark.Several);
             throw Ask(frame, lists, $"column '{doubtful.Name}' stands among the columns of 0 and 1" + (odd < 0 ? ""
                 : $" but has {ReadContext.Show(doubtful.Values[odd])} on {frame.Places([doubtful.FirstRow(odd)])}. "
                     + "Correct that if it is a slip; otherwise the column may be a covariate"));
+        }
+
+        if (frame.Rows > 2 && lists.Find(list => list.Values.Length == 1 && HasCaptures(list)) is { } constant)
+        {
+            throw Ask(frame, lists.FindAll(list => list != constant), $"column '{constant.Name}' is marked in every row");
         }
 
         if (lists.Select(Style).Where(style => style is not null).Distinct().Count() > 1)
@@ -63,26 +69,31 @@ internal static class OccasionColumns
     private static List<Column> Candidates(Frame frame)
     {
         var options = frame.Options;
+        var filters = options.Where.Select(condition => frame.Require(Selection.ColumnOf(condition), "where"));
         var named = options.Covariates.Concat(options.Factors).Concat(options.PerOccasion)
             .SelectMany(name => Selection.Resolve(frame, name, "covariates"))
-            .Concat(new[] { options.Freq ?? "freq", options.Id }.OfType<string>().Select(frame.Find)).ToHashSet();
+            .Concat(new[] { options.Freq ?? "freq", options.Id }.OfType<string>().Select(frame.Find))
+            .Concat(filters.Where(column => NumberedRun.Split(column.Name) is null)).ToHashSet();
         return frame.Free.FindAll(column => !named.Contains(column));
     }
 
-    private static bool HasCaptures(Column column) => Marks.Fill(column) && column.Values.Any(cell => Marks.Of(cell) == Mark.Caught);
+    private static bool HasCaptures(Column column) =>
+        Marks.Fill(column) && column.Values.Any(cell => Marks.Of(cell) == Mark.Caught);
 
     private static bool IsList(Column column) =>
         HasCaptures(column) && !column.IsCalled($"{Headings.Trait} {Headings.Total}")
         && !(column.Values.Length == 1 && column.Name.Length > 1 && column.IsCalled($"{Headings.Frequency} {Headings.Season}"));
 
-    private static bool HoldsCounts(Column column) => column.Values.Contains("0") && column.Values.All(cell => Marks.Of(cell) != Mark.Other);
+    private static bool HoldsCounts(Column column) =>
+        column.Values.Contains("0") && column.Values.All(cell => Marks.Of(cell) != Mark.Other);
 
     private static bool? Style(Column column) =>
         column.Values.FirstOrDefault(cell => Marks.Of(cell) == Mark.Caught) is { } mark ? char.IsAsciiDigit(mark[0]) : null;
 
     // Headings such as 30 Jun, 1 Jul or 6/30 are in date order already, which their last numbers are not.
     private static bool IsDated(string name) =>
-        name.Any(char.IsAsciiDigit) && (name.Split('/', '-', '.').Count(part => part.Length > 0 && char.IsAsciiDigit(part[^1])) > 1
+        name.Any(char.IsAsciiDigit)
+            && (name.Split('/', '-', '.').Count(part => part.Length > 0 && char.IsAsciiDigit(part[^1])) > 1
             || DateText.Month(string.Concat(name.Where(char.IsLetter))) > 0 || DateText.Parse(name) is not null);
 
     // An occasion on which nothing was caught is a column of zeros, or in a table of ticks a blank one.
@@ -90,6 +101,7 @@ internal static class OccasionColumns
     {
         var (first, last) = (lists[0].Position, lists[^1].Position);
         var empty = candidates.FindAll(column => Marks.Fill(column) && !HasCaptures(column) && !column.IsCalled(Headings.Trait)
+            && column.Values.All(cell => lists.Exists(list => list.Values.Contains(cell)))
             && (!column.IsBlank || IsDated(column.Name) || (column.Position > first && column.Position < last)));
         while (empty.Exists(column => column.Position == first - 1))
         {
@@ -101,12 +113,15 @@ internal static class OccasionColumns
             last++;
         }
 
-        return [.. lists.Concat(empty.Where(column => column.Position >= first && column.Position <= last)).OrderBy(c => c.Position)];
+        return [.. lists.Concat(empty.Where(column => column.Position >= first && column.Position <= last))
+            .OrderBy(c => c.Position)];
     }
 
     private static void CheckNeighbours(Frame frame, NumberedRun run, List<Column> others)
     {
-        var uncaught = others.Count == 0 ? [] : Enumerable.Range(0, frame.Rows).Except(run.Columns.SelectMany(CaughtRows)).ToList();
+        var uncaught = others.Count == 0
+            ? []
+            : Enumerable.Range(0, frame.Rows).Except(run.Columns.SelectMany(CaughtRows)).ToList();
         var explained = uncaught.Count > 0 && !uncaught.Except(others.SelectMany(CaughtRows)).Any();
         var numbered = others.Find(column => NumberedRun.Split(column.Name) is { } name && !run.Numbers.Contains(name.Number)
             && name.Number >= run.Numbers.First() - 1 && name.Number <= run.Numbers.Last() + 1);
@@ -151,7 +166,8 @@ internal static class OccasionColumns
         bool IsNeverAlone(Column column) =>
             frame.HasHeader && HasCaptures(column) && !IsDated(column.Name) && !CaughtRows(column).Any(row => captures[row] == 1);
         var doubtful = new[] { lists[0], lists[^1] }.Where(IsNeverAlone).ToList();
-        if (captures.Count(count => count == 1) >= 8 && doubtful.Find(list => CaughtRows(list).Count() * 5 > frame.Rows) is { } common)
+        if (captures.Count(count => count == 1) >= 8
+            && doubtful.Find(list => CaughtRows(list).Count() * 5 > frame.Rows) is { } common)
         {
             throw Ask(frame, lists.FindAll(list => !IsNeverAlone(list)),
                 $"'{common.Name}' is often marked but never alone, so it may describe the animals and not be a list");
@@ -159,8 +175,9 @@ internal static class OccasionColumns
 
         if (doubtful.Count > 0)
         {
-            frame.Context.Warn("list-or-covariate", $"Nobody was caught only in {string.Join(" or ", doubtful.Select(c => c.Name))}. "
-                + "If such a column describes the animals and is no occasion or list, name the true ones with --columns.");
+            frame.Context.Warn("list-or-covariate", "Nobody was caught only in "
+                + $"{string.Join(" or ", doubtful.Select(c => c.Name))}. If such a column describes the animals and is no "
+                + "occasion or list, name the true ones with --columns.");
         }
 
         if (traits.Count > 0)
@@ -170,7 +187,8 @@ internal static class OccasionColumns
         }
     }
 
-    private static IEnumerable<int> CaughtRows(Column column) => column.RowsWhere(cell => Marks.Of(cell) is Mark.Caught or Mark.Several);
+    private static IEnumerable<int> CaughtRows(Column column) =>
+        column.RowsWhere(cell => Marks.Of(cell) is Mark.Caught or Mark.Several);
 
     private static InputException Ask(Frame frame, List<Column> likely, string doubt) => frame.Context.Refuse(
         $"{doubt}. Say which columns are the occasions or lists, as in --columns "

@@ -6,12 +6,14 @@ internal static class WideLayout
     public static Survey Read(Frame frame, List<Column> columns)
     {
         var context = frame.Context;
-        context.AllowOnly("a column for each occasion", "columns", "freq", "id", "occasions", "blanks", "repeats", "per-occasion");
+        context.AllowOnly(
+            "a column for each occasion", "columns", "freq", "id", "occasions", "blanks", "repeats", "per-occasion");
         Limits.CheckOccasions(context, columns.Count, frame.Rows);
         if (frame.Options.Occasions is { } given && given != columns.Count)
         {
-            throw context.Refuse($"--occasions says {given}, but there are {columns.Count} columns of captures ({Frame.Names(columns)}). "
-                + "Choose among them with --columns, or add a column of zeros for an occasion that caught nothing.");
+            throw context.Refuse($"--occasions says {given}, but there are {columns.Count} columns of captures "
+                + $"({Frame.Names(columns)}). Choose among them with --columns, or add a column of zeros for an occasion that "
+                + "caught nothing.");
         }
 
         var run = NumberedRun.Among(frame.Columns).Find(run => columns.TrueForAll(run.Columns.Contains));
@@ -32,14 +34,14 @@ internal static class WideLayout
 
     private static (Encounter[] Encounters, int[] Captures) Encounters(Frame frame, List<Column> columns)
     {
-        var hasZeros = columns.Exists(column => column.Whole.Values.Any(cell => Marks.Of(cell) == Mark.Missed));
+        var zero = Zero(columns);
         var (encounters, captures) = (new Encounter[frame.Rows * columns.Count], new int[frame.Rows]);
         foreach (var (t, column) in columns.Index())
         {
             var meanings = new Encounter[column.Values.Length];
             for (var code = 0; code < meanings.Length; code++)
             {
-                meanings[code] = Meaning(frame, column, code, hasZeros);
+                meanings[code] = Meaning(frame, column, code, zero);
             }
 
             for (var row = 0; row < frame.Rows; row++)
@@ -49,15 +51,24 @@ internal static class WideLayout
             }
         }
 
-        if (columns.Exists(column => column.Values.Any(cell => Marks.Of(cell) == Mark.Blank)))
+        if (zero is not null && Marks.Of(zero) == Mark.Blank)
         {
-            frame.Context.Say($"Blank cells mean {(frame.Options.Blanks == "unsampled" ? "not sampled" : "not caught")}.");
+            frame.Context.Say($"The table has no zeros, so {ReadContext.Show(zero)} means not caught.");
         }
 
         return (encounters, captures);
     }
 
-    private static Encounter Meaning(Frame frame, Column column, int code, bool hasZeros)
+    // What stands for "not caught". In a table of ticks that is an empty cell or else the one way in which it leaves cells blank.
+    private static string? Zero(List<Column> columns)
+    {
+        var cells = columns.SelectMany(column => column.Whole.Values).Distinct().ToList();
+        return cells.Find(cell => Marks.Of(cell) == Mark.Missed)
+            ?? (cells.Contains("") ? "" : cells.FindAll(cell => Marks.Of(cell) == Mark.Blank) is [not "?" and var only] ? only
+                : null);
+    }
+
+    private static Encounter Meaning(Frame frame, Column column, int code, string? zero)
     {
         InputException Refuse(string rest) =>
             frame.Refuse(column.FirstRow(code), $"column '{column.Name}' has {ReadContext.Show(column.Values[code])}{rest}");
@@ -66,10 +77,10 @@ internal static class WideLayout
         {
             (Mark.Caught, _) => Encounter.Caught,
             (Mark.Missed, _) => Encounter.Missed,
-            (Mark.Dot, _) when hasZeros => Encounter.NotSampled,
+            (Mark.Dot, _) when zero is not null && Marks.Of(zero) == Mark.Missed => Encounter.NotSampled,
+            (Mark.Blank, _) when column.Values[code] == zero => Encounter.Missed,
             (Mark.Blank or Mark.Dot, "missed") => Encounter.Missed,
             (Mark.Blank or Mark.Dot, "unsampled") => Encounter.NotSampled,
-            (Mark.Blank, _) when !hasZeros => Encounter.Missed,
             (Mark.Blank or Mark.Dot, _) => throw Refuse(", which could mean not caught or not sampled. Fill in 0 or 1, "
                 + "or give --blanks missed or --blanks unsampled."),
             (Mark.Several, _) => frame.Options.Repeats is not null ? Encounter.Caught : throw Refuse(

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CrWorkbench.Host.Import;
 
-/// <summary>Reads the input files of Program MARK: a history, a frequency for each group, any covariates and a semicolon.</summary>
+/// <summary>
+/// Reads the input files of Program MARK: a history, a frequency for each group, any covariates and a semicolon.
+/// </summary>
 internal static class MarkFile
 {
     /// <summary>Whether text is a MARK file, by its name or because its first record has that form.</summary>
@@ -58,7 +60,8 @@ internal static class MarkFile
             uncaught.AddRange(history.Contains(Encounter.Caught) ? [] : [cell]);
         }
 
-        Records.WarnOfUncaught(context, uncaught.ConvertAll(cell => records.Lines[rows[cell]]), uncaught.Sum(cell => Math.Abs(frequencies[cell])));
+        Records.WarnOfUncaught(
+            context, uncaught.ConvertAll(cell => records.Lines[rows[cell]]), uncaught.Sum(cell => Math.Abs(frequencies[cell])));
         return Survey.FromEncounters(occasions, encounters, new SurveyDetails
         {
             Name = context.SurveyName,
@@ -78,14 +81,16 @@ internal static class MarkFile
         if (empty.Count * 10 > count)
         {
             throw context.Refuse(records.Lines[empty[0]], $"this record has no animals, nor have {empty.Count - 1} others, so "
-                + $"'{legend.Columns[0]}' is probably the frequency of another group. Name it in --groups, or remove those records.");
+                + $"'{legend.Columns[0]}' is probably the frequency of another group. Name it in --groups, or "
+                + "remove those records.");
         }
 
-        IEnumerable<double> Group(int group) => Enumerable.Range(0, count).Select(row => records.Values[(row * records.Width) + group]);
+        IEnumerable<double> Group(int group) =>
+            Enumerable.Range(0, count).Select(row => records.Values[(row * records.Width) + group]);
         if (groups > 1 && count >= 10 && Group(groups - 1).All(value => value > 1) && Group(0).All(value => Math.Abs(value) <= 1))
         {
-            context.Warn("group-or-covariate", "The last group has several animals in every record, and the first never more than one. "
-                + "If that column is a measurement, name it in --covariates instead.");
+            context.Warn("group-or-covariate", "The last group has several animals in every record, and the first never more "
+                + "than one. If that column is a measurement, name it in --covariates instead.");
         }
     }
 
@@ -98,8 +103,9 @@ internal static class MarkFile
             var value = records.Values[(cell / groups * records.Width) + (cell % groups)];
             if (!double.IsInteger(value) || Math.Abs(value) > 1e12)
             {
-                throw context.Refuse(records.Lines[cell / groups], $"{(double.IsNaN(value) ? "a missing value" : $"{value}")} stands where "
-                    + "a frequency, a whole number, is expected. Correct it or, if that column is a covariate, name it in --covariates.");
+                throw context.Refuse(records.Lines[cell / groups], $"{(double.IsNaN(value) ? "a missing value" : $"{value}")} "
+                    + "stands where a frequency, a whole number, is expected. Correct it or, if that column is a covariate, name "
+                    + "it in --covariates.");
             }
 
             if (value != 0)

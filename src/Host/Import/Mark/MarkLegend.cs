@@ -33,19 +33,22 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
         var unsaid = names.IsEmpty && declared is null && groups > 1;
         if (groups < 1 || groups + covariates.Length != width || (unsaid && covariates.IsEmpty))
         {
-            throw context.Refuse($"each history is followed by {ReadContext.Plural(width, "value")}, " + (names.IsEmpty && covariates.IsEmpty
-                ? "and the file does not say which are the frequencies of groups and which are covariates."
-                : $"but the flags account for {Math.Max(groups, 1) + covariates.Length}.")
+            throw context.Refuse(
+                $"each history is followed by {ReadContext.Plural(width, "value")}, " + (names.IsEmpty && covariates.IsEmpty
+                    ? "and the file does not say which are the frequencies of groups and which are covariates."
+                    : $"but the flags account for {Math.Max(groups, 1) + covariates.Length}.")
                 + $" Name them all, in order, with --groups and --covariates; the values would fit {Suggestion(records)}.");
         }
 
         if (unsaid)
         {
-            context.Warn("unnamed-groups", $"The first {groups} values after each history were taken as the frequencies of groups. "
-                + "Name those with --groups, and every covariate with --covariates.");
+            context.Warn("unnamed-groups", $"The first {groups} values after each history were taken as the frequencies of "
+                + "groups. Name those with --groups, and every covariate with --covariates.");
         }
 
-        List<string> labels = names.IsEmpty ? [.. Enumerable.Range(1, groups).Select(g => records.Labels.GetValueOrDefault(g, $"{g}"))] : [.. names];
+        List<string> labels = names.IsEmpty
+            ? [.. Enumerable.Range(1, groups).Select(g => records.Labels.GetValueOrDefault(g, $"{g}"))]
+            : [.. names];
         return groups == 1 && names.IsEmpty
             ? new MarkLegend([], [[]], [.. covariates])
             : new MarkLegend(["group"], labels.ConvertAll(label => new string?[] { label }), [.. covariates]);
@@ -53,18 +56,21 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
 
     /// <summary>The legend in a file's opening comment, unless there is none or the user's flags take its place.</summary>
     public static MarkLegend? Find(string text, ReadContext context) =>
-        text.AsSpan().TrimStart().StartsWith(Opening, StringComparison.Ordinal) && context.Options is { Groups: [], Covariates: [] }
+        text.AsSpan().TrimStart().StartsWith(Opening, StringComparison.Ordinal)
+            && context.Options is { Groups: [], Covariates: [] }
             ? Parse(text.AsSpan().TrimStart()[Opening.Length..], context)
             : null;
 
     /// <summary>Text that can stand in a comment.</summary>
-    public static string Escape(string text) => text.Replace("%", "%25").Replace("*", "%2A").Replace("\n", "%0A").Replace("\r", "%0D");
+    public static string Escape(string text) =>
+        text.Replace("%", "%25").Replace("*", "%2A").Replace("\n", "%0A").Replace("\r", "%0D");
 
     public static string? Unescape(string comment) => comment.Length == 0 ? null : Uri.UnescapeDataString(comment);
 
     /// <summary>This legend, after checking that the records still have the shape that it describes.</summary>
     public MarkLegend Fit(MarkRecords records, ReadContext context) =>
-        Groups.Count > 0 && Groups.Count + Columns.Count == records.Width && Groups.TrueForAll(group => group.Length == Factors.Count)
+        Groups.Count > 0 && Groups.Count + Columns.Count == records.Width
+            && Groups.TrueForAll(group => group.Length == Factors.Count)
         && OccasionNames?.Count == records.Occasions
             ? this
             : throw Broken(context, "no longer fits the records");
@@ -98,19 +104,22 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
         static List<string> Names(JsonElement array) => [.. Texts(array).OfType<string>()];
         static Covariate ByOccasion(string name, bool factor, string?[] texts) => factor
             ? Covariate.Factor(name, texts, CovariateScope.Occasion)
-            : Covariate.Numeric(name, texts.Select(text => Numbers.Parse(text ?? "", '.') ?? double.NaN), CovariateScope.Occasion);
+            : Covariate.Numeric(
+                name, texts.Select(text => Numbers.Parse(text ?? "", '.') ?? double.NaN), CovariateScope.Occasion);
         try
         {
             using var document = JsonDocument.Parse(rest[..Math.Max(0, rest.IndexOf("*/", StringComparison.Ordinal))].ToString());
             var root = document.RootElement;
             return new MarkLegend(
-                Names(root.GetProperty("factors")), [.. root.GetProperty("groups").EnumerateArray().Select(Texts)], Names(root.GetProperty("columns")))
+                Names(root.GetProperty("factors")), [.. root.GetProperty("groups").EnumerateArray().Select(Texts)],
+                    Names(root.GetProperty("columns")))
             {
                 Whole = [.. Names(root.GetProperty("covariates"))],
                 OccasionNames = Names(root.GetProperty("occasions")),
                 HasIds = root.GetProperty("ids").GetBoolean(),
                 OccasionCovariates = [.. root.GetProperty("byOccasion").EnumerateArray().Select(item => ByOccasion(
-                    item.GetProperty("name").GetString() ?? "", item.GetProperty("factor").GetBoolean(), Texts(item.GetProperty("values"))))],
+                    item.GetProperty("name").GetString() ?? "", item.GetProperty("factor").GetBoolean(),
+                        Texts(item.GetProperty("values"))))],
             };
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException)
@@ -126,8 +135,10 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
     private static string Suggestion(MarkRecords records)
     {
         var (width, rows) = (records.Width, Enumerable.Range(0, Math.Min(records.Lines.Count, 1000)));
-        bool AreGroups(int count) => rows.Select(row => records.Values.GetRange(row * width, count)).All(values => values.TrueForAll(double.IsInteger))
-            && (count == 1 || Enumerable.Range(0, count).All(group => rows.Any(row => records.Values[(row * width) + group] == 0)));
+        bool AreGroups(int count) =>
+            rows.Select(row => records.Values.GetRange(row * width, count)).All(values => values.TrueForAll(double.IsInteger))
+            && (count == 1
+                || Enumerable.Range(0, count).All(group => rows.Any(row => records.Values[(row * width) + group] == 0)));
         var groups = Enumerable.Range(1, Math.Min(width, 20)).LastOrDefault(AreGroups, 1);
         static string Flag(string name, string letters, int count) => $"--{name} {string.Join(',', letters.Take(count))}";
         return string.Join(' ', new[]

@@ -14,7 +14,9 @@ internal sealed class Column(string name, int position, string[] values, int[] c
     /// <summary>For each row, the position of its text in <see cref="Values"/>.</summary>
     public int[] Codes => codes;
 
-    /// <summary>The column before any rows were filtered out. Those rows still show how the file writes dates and numbers.</summary>
+    /// <summary>
+    /// The column before any rows were filtered out. Those rows still show how the file writes dates and numbers.
+    /// </summary>
     public Column Whole => whole ?? this;
 
     public bool IsBlank => Array.TrueForAll(values, value => value.Length == 0);

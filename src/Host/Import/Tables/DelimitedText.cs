@@ -76,7 +76,9 @@ internal static class DelimitedText
         foreach (var separator in Separators)
         {
             var rows = Sample(text, separator);
-            var start = rows.Count(row => row.Cells > 1) * 2 >= rows.Count ? TableStart(rows, separator == ' ' && earliest < int.MaxValue) : -1;
+            var start = rows.Count(row => row.Cells > 1) * 2 >= rows.Count
+                ? TableStart(rows, separator == ' ' && earliest < int.MaxValue)
+                : -1;
             if (start >= 0 && rows[start].Line < earliest && Fits(rows, start, earliest < int.MaxValue))
             {
                 (best, earliest) = (separator, rows[start].Line);

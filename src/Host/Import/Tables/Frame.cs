@@ -30,7 +30,9 @@ internal sealed class Frame(ReadContext context, IEnumerable<Column> columns, in
     {
         name = Letters.Compose(name).ToString();
         var found = all.FindAll(column => Headings.Same(column.Name, name));
-        found = found.Count > 0 || Headings.Key(name).Length == 0 ? found : all.FindAll(c => Headings.Key(c.Name) == Headings.Key(name));
+        found = found.Count > 0 || Headings.Key(name).Length == 0
+            ? found
+            : all.FindAll(c => Headings.Key(c.Name) == Headings.Key(name));
         return found.Count == 1 ? found[0] : null;
     }
 
@@ -43,7 +45,8 @@ internal sealed class Frame(ReadContext context, IEnumerable<Column> columns, in
         var column = Require(name, flag);
         return claimed.Add(column)
             ? column
-            : throw context.Refuse($"--{flag} names the column '{column.Name}', which already has another job or is left out by --drop.");
+            : throw context.Refuse(
+                $"--{flag} names the column '{column.Name}', which already has another job or is left out by --drop.");
     }
 
     public Column Claim(Column column)
@@ -56,7 +59,10 @@ internal sealed class Frame(ReadContext context, IEnumerable<Column> columns, in
     public Column? Called(string headings) => Free.FindAll(column => column.IsCalled(headings)) is [var only] ? only : null;
 
     public Frame Take(int[] rows) =>
-        new(context, all.Select(column => column.Take(rows)), Array.ConvertAll(rows, row => lines[row]), separator) { HasHeader = HasHeader };
+        new(context, all.Select(column => column.Take(rows)), Array.ConvertAll(rows, row => lines[row]), separator)
+        {
+            HasHeader = HasHeader,
+        };
 
     public InputException Refuse(int row, string message) => context.Refuse(lines[row], message);
 

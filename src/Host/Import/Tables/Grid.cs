@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CrWorkbench.Host.Import;
 
-/// <summary>The cells of a text file or a sheet, trimmed, without empty rows, and before anything is known of their meaning.</summary>
+/// <summary>
+/// The cells of a text file or a sheet, trimmed, without empty rows, and before anything is known of their meaning.
+/// </summary>
 internal sealed class Grid(ReadContext context, char? separator)
 {
     private readonly List<Store> stores = [];
@@ -54,7 +56,8 @@ internal sealed class Grid(ReadContext context, char? separator)
 
             if ((Rows + 1L) * stores.Count > Limits.Cells)
             {
-                throw context.Refuse($"it has more than {Limits.Cells:N0} cells, which is the limit. Remove columns that are not needed.");
+                throw context.Refuse(
+                    $"it has more than {Limits.Cells:N0} cells, which is the limit. Remove columns that are not needed.");
             }
 
             stores[width].Set(Rows, text);
@@ -76,12 +79,16 @@ internal sealed class Grid(ReadContext context, char? separator)
     }
 
     public static InputException TooManyRows(ReadContext context) => context.Refuse(
-        $"it has more than {Limits.Rows:N0} rows, which is the limit. Put equal rows together with a freq column, or split the file.");
+        $"it has more than {Limits.Rows:N0} rows, which is the limit. Put equal rows together with a freq column, or "
+            + "split the file.");
 
     private sealed class Store
     {
         private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> known =
             new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+
+        // Most cells of a wide table are one character, whose code needs no hashing.
+        private readonly int[] ofCharacter = new int[128];
 
         public List<string> Values { get; } = [""];
 
@@ -91,6 +98,19 @@ internal sealed class Grid(ReadContext context, char? separator)
 
         public void Set(int row, ReadOnlySpan<char> text)
         {
+            var code = text is [< '\x80' and var symbol]
+                ? ofCharacter[symbol] > 0 ? ofCharacter[symbol] : ofCharacter[symbol] = Code(text)
+                : Code(text);
+            while (Codes.Count < row)
+            {
+                Codes.Add(0);
+            }
+
+            Codes.Add(code);
+        }
+
+        private int Code(ReadOnlySpan<char> text)
+        {
             if (!known.TryGetValue(text, out var code))
             {
                 code = Values.Count;
@@ -98,12 +118,7 @@ internal sealed class Grid(ReadContext context, char? separator)
                 known.Dictionary.Add(Values[code], code);
             }
 
-            while (Codes.Count < row)
-            {
-                Codes.Add(0);
-            }
-
-            Codes.Add(code);
+            return code;
         }
     }
 }

@@ -40,12 +40,15 @@ internal static class HeaderRow
         TextSplitter.StartsComment(grid[row, 0]) && (grid.Filled(row) == 1 || row + 1 == grid.Rows
             || grid.Written(row) != grid.Written(row + 1) || TextSplitter.StartsComment(grid[row + 1, 0]));
 
-    /// <summary>Whether the row under a header gives units: no values of its own, and words over columns of measurements.</summary>
+    /// <summary>
+    /// Whether the row under a header gives units: no values of its own, and words over columns of measurements.
+    /// </summary>
     public static bool IsUnits(Grid grid, int row)
     {
         var below = Enumerable.Range(row + 1, Math.Min(grid.Rows - row - 1, Sample)).ToList();
         var words = grid.Cells(row).Index().Where(cell => !Cells.IsMissing(cell.Item)).ToList();
-        return words.TrueForAll(cell => !IsValue(cell.Item) && !cell.Item.Any(char.IsAsciiDigit) && !Recurs(grid, cell.Index, cell.Item, below))
+        return words.TrueForAll(cell =>
+            !IsValue(cell.Item) && !cell.Item.Any(char.IsAsciiDigit) && !Recurs(grid, cell.Index, cell.Item, below))
             && words.Exists(cell => HoldsValues(grid, cell.Index, below) && !HoldsMarks(grid, cell.Index, below));
     }
 
@@ -66,7 +69,8 @@ internal static class HeaderRow
             : !names.Exists(name => name is ['(' or '[', ..]) && (unlike > 0 || names.Count > grid.Filled(above) + 1);
     }
 
-    private static bool Recurs(Grid grid, int column, string cell, List<int> below) => below.Exists(row => grid[row, column] == cell);
+    private static bool Recurs(Grid grid, int column, string cell, List<int> below) =>
+        below.Exists(row => grid[row, column] == cell);
 
     private static bool HoldsMarks(Grid grid, int column, List<int> rows) =>
         rows.Count(row => Marks.Of(grid[row, column]) >= Mark.Several) * 10 < rows.Count;

@@ -14,7 +14,8 @@ internal sealed record NumberedRun(string Stem, List<Column> Columns)
         .. columns.Where(column => Split(column.Name) is not null)
             .GroupBy(column => Headings.Key(Split(column.Name)!.Stem))
             .Where(run => run.Count() > 1)
-            .Select(run => new NumberedRun(Split(run.First().Name)!.Stem, [.. run.OrderBy(column => Split(column.Name)!.Number)])),
+            .Select(run =>
+                new NumberedRun(Split(run.First().Name)!.Stem, [.. run.OrderBy(column => Split(column.Name)!.Number)])),
     ];
 
     /// <summary>A name's last number and the rest of it, or null if it has no number.</summary>
@@ -22,7 +23,8 @@ internal sealed record NumberedRun(string Stem, List<Column> Columns)
     {
         var end = name.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
         var start = name.AsSpan(0, end).LastIndexOfAnyExceptInRange('0', '9') + 1;
-        var after = name[end..] is ['s', 't', ..] or ['n' or 'r', 'd', ..] or ['t', 'h', ..] && name[end..] is [_, _] or [_, _, ' ', ..]
+        var after = name[end..] is ['s', 't', ..] or ['n' or 'r', 'd', ..] or ['t', 'h', ..]
+            && name[end..] is [_, _] or [_, _, ' ', ..]
             ? name[(end + 2)..]
             : name[end..];
         return int.TryParse(name.AsSpan(start, end - start), NumberStyles.None, CultureInfo.InvariantCulture, out var number)

@@ -22,7 +22,9 @@ internal static class TextDecoder
         var text = encoding.GetString(bytes, skip, bytes.Length - skip).TrimEnd('\0', '\u001A');
         if (text.Contains('\0') || text is ['%', 'P', 'D', 'F', ..] or ['{', '\\', 'r', 't', 'f', ..])
         {
-            var zero = text.IndexOf('\0') is >= 0 and var at ? $" (line {text.AsSpan(0, at).Count('\n') + 1} has a NUL character)" : "";
+            var zero = text.IndexOf('\0') is >= 0 and var at
+                ? $" (line {text.AsSpan(0, at).Count('\n') + 1} has a NUL character)"
+                : "";
             throw context.Refuse($"it is neither plain text nor an Excel workbook{zero}. {SaveAs}");
         }
 
@@ -34,7 +36,8 @@ internal static class TextDecoder
 
         text = text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text;
         Check(text, encoding, guessed, context);
-        return (text, encoding.WebName.StartsWith("utf", StringComparison.Ordinal) ? encoding.WebName.ToUpperInvariant() : encoding.WebName);
+        return (text, encoding.WebName.StartsWith("utf", StringComparison.Ordinal) ? encoding.WebName.ToUpperInvariant()
+            : encoding.WebName);
     }
 
     private static void Check(string text, Encoding encoding, bool guessed, ReadContext context)
@@ -42,7 +45,8 @@ internal static class TextDecoder
         if (text.IndexOf('\uFFFD') is >= 0 and var broken)
         {
             context.Warn("encoding", $"Line {text.AsSpan(0, broken).Count('\n') + 1} has a letter that cannot be read as "
-                + $"{encoding.WebName}, so names that differ only in such letters count as one. Check the file, or give --encoding.");
+                + $"{encoding.WebName}, so names that differ only in such letters count as one. Check the file, or "
+                + "give --encoding.");
         }
         else if (guessed && encoding.IsSingleByte)
         {
@@ -50,7 +54,8 @@ internal static class TextDecoder
             var word = text[Math.Max(0, at - 20)..Math.Min(text.Length, at + 20)].Split(',', ';', '\t', '\n', '"', ' ')
                 .First(part => !Ascii.IsValid(part));
             context.Warn("encoding", $"The file is not Unicode, so it was read as Western European (windows-1252). If "
-                + $"{ReadContext.Show(word)} is spelled wrongly, name the code page, as in --encoding windows-1250 or --encoding macintosh.");
+                + $"{ReadContext.Show(word)} is spelled wrongly, name the code page, as in --encoding windows-1250 or "
+                + "--encoding macintosh.");
         }
     }
 
@@ -88,13 +93,15 @@ internal static class TextDecoder
             var key = Headings.Key(name);
             return key is "utf8" ? Encoding.UTF8
                 : key is "macroman" ? Encoding.GetEncoding("macintosh")
-                : int.TryParse(key.StartsWith("cp", StringComparison.Ordinal) ? key[2..] : key, out var page) ? Encoding.GetEncoding(page)
+                : int.TryParse(key.StartsWith("cp", StringComparison.Ordinal) ? key[2..] : key, out var page)
+                    ? Encoding.GetEncoding(page)
                 : Encoding.GetEncoding(name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
             throw new InputException(
-                $"--encoding does not know '{name}'. Usual names are utf-8, utf-16, windows-1252, windows-1250 and macintosh.", error);
+                $"--encoding does not know '{name}'. Usual names are utf-8, utf-16, windows-1252, windows-1250 and macintosh.",
+                    error);
         }
     }
 }

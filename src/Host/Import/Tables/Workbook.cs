@@ -16,6 +16,9 @@ internal sealed record Sheet(string Name, Grid Grid, int HiddenRows);
 /// <summary>Reads Excel workbooks, old and new, as text that means the same in every locale.</summary>
 internal static class Workbook
 {
+    // Excel holds a time as a fraction of a day, so midnight can come out a hair before itself.
+    private const long Second = TimeSpan.TicksPerSecond;
+
     /// <summary>The sheet with the wanted name or, without one, every visible sheet that is not empty.</summary>
     public static List<Sheet> Read(byte[] bytes, string? wanted, string flag, ReadContext context)
     {
@@ -34,7 +37,9 @@ internal static class Workbook
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // A damaged workbook surfaces as almost any exception, depending on where the damage is.
-            var cause = error is ExcelReaderException or InvalidDataException or XmlException ? $" ({error.Message.TrimEnd('.')})" : "";
+            var cause = error is ExcelReaderException or InvalidDataException or XmlException
+                ? $" ({error.Message.TrimEnd('.')})"
+                : "";
             throw new InputException(
                 $"{context.FileName}: it is damaged or is not an Excel workbook{cause}. Save it again as .xlsx or CSV.", error);
         }
@@ -50,8 +55,8 @@ internal static class Workbook
         using var archive = new ZipArchive(new MemoryStream(bytes));
         if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedBytes)
         {
-            throw context.Refuse($"unpacked, the workbook is larger than {Limits.UnpackedBytes / 1_000_000:N0} MB, which is the limit. "
-                + "Save the sheet with the captures as CSV.");
+            throw context.Refuse($"unpacked, the workbook is larger than {Limits.UnpackedBytes / 1_000_000:N0} MB, which is the "
+                + "limit. Save the sheet with the captures as CSV.");
         }
 
         if (!archive.Entries.Any(entry => entry.FullName.Contains("workbook", StringComparison.OrdinalIgnoreCase)))
@@ -81,7 +86,8 @@ internal static class Workbook
         }
 
         sheets.RemoveAll(sheet => sheet.Grid.Rows == 0);
-        return sheets.Count > 0 ? sheets : throw context.Refuse(wanted is null ? "it is empty." : $"the sheet '{wanted}' is empty.");
+        return sheets.Count > 0 ? sheets
+            : throw context.Refuse(wanted is null ? "it is empty." : $"the sheet '{wanted}' is empty.");
     }
 
     private static Sheet ReadSheet(IExcelDataReader reader, ReadContext context)
@@ -122,7 +128,7 @@ internal static class Workbook
         null => "",
         string text => text,
         bool truth => truth ? "TRUE" : "FALSE",
-        DateTime moment => Text(moment.AddMilliseconds(500).AddTicks(-(moment.AddMilliseconds(500).Ticks % TimeSpan.TicksPerSecond))),
+        DateTime moment => Text(new DateTime((long)Math.Round((double)moment.Ticks / Second) * Second)),
         TimeSpan time => time.ToString("c", CultureInfo.InvariantCulture),
         var value => Text(Convert.ToDouble(value, CultureInfo.InvariantCulture), reader.GetNumberFormatString(column)),
     };
@@ -135,7 +141,8 @@ internal static class Workbook
 
     // A format such as 000000 is how a sheet shows the leading zeros of a tag or a history.
     private static string Text(double number, string? format) =>
-        double.IsInteger(number) && number is >= 0 and < 1e15 && format is { Length: > 1 and < 16 } && !format.AsSpan().ContainsAnyExcept('0')
+        double.IsInteger(number) && number is >= 0 and < 1e15 && format is { Length: > 1 and < 16 }
+            && !format.AsSpan().ContainsAnyExcept('0')
             ? number.ToString(format, CultureInfo.InvariantCulture)
             : Math.Abs(number) >= 1e15 ? number.ToString("0.0####E+00", CultureInfo.InvariantCulture) : Numbers.Plain(number);
 }

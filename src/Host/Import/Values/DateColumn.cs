@@ -6,7 +6,8 @@ internal static class DateColumn
     private static readonly TimeSpan Noon = TimeSpan.FromHours(12);
 
     public static bool HoldsDates(Column column) =>
-        !column.Values.All(Cells.IsMissing) && column.Values.All(cell => Cells.IsMissing(cell) || DateText.Parse(cell) is not null);
+        !column.Values.All(Cells.IsMissing)
+            && column.Values.All(cell => Cells.IsMissing(cell) || DateText.Parse(cell) is not null);
 
     /// <summary>The moment of each row, at noon where there is no time of day, and a few words on how it was written.</summary>
     public static (DateTime[] Moments, string Spelling) Read(Frame frame, Column column)
@@ -14,8 +15,9 @@ internal static class DateColumn
         var dates = Array.ConvertAll(column.Values, cell => DateText.Parse(cell) ?? Serial(cell));
         if (Array.IndexOf(dates, null) is >= 0 and var odd)
         {
-            throw frame.Refuse(column.FirstRow(odd), $"column '{column.Name}' has {ReadContext.Show(column.Values[odd])} where a date "
-                + "such as 2024-06-01 is needed. Correct it or, if the column numbers the occasions, use --occasion for it.");
+            throw frame.Refuse(column.FirstRow(odd), $"column '{column.Name}' has {ReadContext.Show(column.Values[odd])} where a "
+                + "date such as 2024-06-01 is needed. Correct it or, if the column numbers the occasions, use "
+                + "--occasion for it.");
         }
 
         var open = Array.Exists(dates, date => date!.Order is null);
@@ -62,11 +64,12 @@ internal static class DateColumn
     private static void CheckHalfConverted(Frame frame, Column column, DateText[] dates)
     {
         var converted = Array.FindIndex(dates, date => date.Order == "ymd" && date.Parts[1] != date.Parts[2]);
-        if (converted >= 0 && dates.All(date => date.Order is null ? Math.Max(date.Parts[0], date.Parts[1]) > 12 : date.Parts[2] <= 12))
+        if (converted >= 0
+            && dates.All(date => date.Order is null ? Math.Max(date.Parts[0], date.Parts[1]) > 12 : date.Parts[2] <= 12))
         {
-            throw frame.Refuse(column.FirstRow(converted), $"in column '{column.Name}' the days up to 12 are Excel dates and the later "
-                + $"ones are text, so Excel may have swapped day and month in dates such as {column.Values[converted]}. Check them, "
-                + "and write all the dates in one way.");
+            throw frame.Refuse(column.FirstRow(converted), $"in column '{column.Name}' the days up to 12 are Excel dates and the "
+                + $"later ones are text, so Excel may have swapped day and month in dates such as {column.Values[converted]}. "
+                + "Check them, and write all the dates in one way.");
         }
     }
 
@@ -79,7 +82,8 @@ internal static class DateColumn
         // Almost any short date could also begin with its year; that reading counts only if it gives a shorter survey.
         List<string> orders = ["dmy", "mdy"];
         orders.RemoveAll(order => Misfits(order) > 0);
-        if (dates.TrueForAll(date => date.HasShortYear) && Misfits("ymd") == 0 && orders.TrueForAll(order => Span("ymd") < Span(order)))
+        if (dates.TrueForAll(date => date.HasShortYear) && Misfits("ymd") == 0
+            && orders.TrueForAll(order => Span("ymd") < Span(order)))
         {
             orders.Add("ymd");
         }
@@ -91,7 +95,8 @@ internal static class DateColumn
 
         // A lone date against a reading that gives a far shorter survey may be a slip of the pen, so it settles nothing.
         var rival = orders is ["dmy"] ? "mdy" : orders is ["mdy"] ? "dmy" : null;
-        if (rival is not null && Misfits(rival) == 1 && dates.Select(date => date.Day(rival)).OfType<DateTime>().ToList() is { Count: > 2 } days
+        if (rival is not null && Misfits(rival) == 1
+            && dates.Select(date => date.Day(rival)).OfType<DateTime>().ToList() is { Count: > 2 } days
             && (days.Max() - days.Min()) * 10 < Span(orders[0]))
         {
             orders.Add(rival);
@@ -99,8 +104,8 @@ internal static class DateColumn
 
         var code = Array.FindIndex(column.Values, cell =>
             DateText.Parse(cell) is { } date && orders.Exists(order => date.Day(order) != date.Day(orders[0])));
-        return code < 0 ? orders[0] : throw frame.Refuse(column.FirstRow(code), $"'{column.Values[code]}' in column '{column.Name}' "
-            + $"could be {string.Join(" or ", orders.Select(Words))}, and the other dates do not settle it. Give "
+        return code < 0 ? orders[0] : throw frame.Refuse(column.FirstRow(code), $"'{column.Values[code]}' in column "
+            + $"'{column.Name}' could be {string.Join(" or ", orders.Select(Words))}, and the other dates do not settle it. Give "
             + $"{string.Join(" or ", orders.Select(order => $"--date-format {order}"))}.");
     }
 

@@ -38,7 +38,9 @@ internal sealed record DateText(int[] Parts, string? Order, TimeSpan? Time, stri
     public static int Month(string word)
     {
         var start = " " + word.ToLowerInvariant();
-        var found = word.Length < 3 ? [] : Array.FindAll(Months, names => (" " + names).Contains(start, StringComparison.Ordinal));
+        var found = word.Length < 3
+            ? []
+            : Array.FindAll(Months, names => (" " + names).Contains(start, StringComparison.Ordinal));
         return found is [var only] ? Array.IndexOf(Months, only) + 1 : 0;
     }
 
@@ -51,7 +53,8 @@ internal sealed record DateText(int[] Parts, string? Order, TimeSpan? Time, stri
         var zone = half == ' ' ? rest : rest[2..].Trim();
         var parts = text[..end].Split(':');
         if (parts.Length is not (2 or 3) || !int.TryParse(parts[0], out var hour) || !int.TryParse(parts[1], out var minute)
-            || !decimal.TryParse(parts.Length == 3 ? parts[2].Replace(',', '.') : "0", CultureInfo.InvariantCulture, out var second)
+            || !decimal.TryParse(
+                parts.Length == 3 ? parts[2].Replace(',', '.') : "0", CultureInfo.InvariantCulture, out var second)
             || hour > (half == ' ' ? 23 : 12) || minute > 59 || second >= 60
             || !(zone is ['+' or '-', >= '0' and <= '9', ..] || (zone.Length <= 4 && zone.All(char.IsAsciiLetter))))
         {
@@ -116,7 +119,8 @@ internal sealed record DateText(int[] Parts, string? Order, TimeSpan? Time, stri
 
     private static bool IsFiller(string word) =>
         word is "st" or "nd" or "rd" or "th" or "of" or "de" or "at" or "年" or "月" or "日"
-        || (word.Length >= 3 && " monday tuesday wednesday thursday friday saturday sunday".Contains(" " + word, StringComparison.Ordinal));
+        || (word.Length >= 3
+            && " monday tuesday wednesday thursday friday saturday sunday".Contains(" " + word, StringComparison.Ordinal));
 
     private static IEnumerable<string> Words(string text)
     {

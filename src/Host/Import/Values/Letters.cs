@@ -25,7 +25,8 @@ internal static class Letters
             }
             else
             {
-                composed.Append(symbol is >= '\uFF10' and <= '\uFF5A' && char.IsLetterOrDigit(symbol) ? (char)(symbol - 0xFEE0) : symbol);
+                composed.Append(
+                    symbol is >= '\uFF10' and <= '\uFF5A' && char.IsLetterOrDigit(symbol) ? (char)(symbol - 0xFEE0) : symbol);
             }
         }
 

@@ -20,7 +20,8 @@ internal static class Marks
     {
         "1" or "x" or "×" or "✓" or "✔" or "√" or "+" or "y" or "yes" or "t" or "true" => Mark.Caught,
         "ja" or "oui" or "si" or "sí" or "sant" or "wahr" or "vrai" or "verdadero" => Mark.Caught,
-        "0" or "n" or "no" or "f" or "false" or "nej" or "nei" or "nein" or "non" or "falskt" or "falsch" or "faux" or "falso" => Mark.Missed,
+        "0" or "n" or "no" or "f" or "false" or "nej" or "nei" or "nein" or "non" or "falskt" or "falsch" or "faux" or "falso" =>
+            Mark.Missed,
         "." => Mark.Dot,
         _ when Cells.IsMissing(cell) => Mark.Blank,
         _ => Numbers.ParseEither(cell) switch

@@ -31,7 +31,8 @@ internal static class Numbers
 
         const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
         return !(mark == ',' && text.Contains('.'))
-            && double.TryParse(text.Replace(mark, '.'), Style, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            && double.TryParse(text.Replace(mark, '.'), Style, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
             ? number
             : null;
     }
@@ -72,8 +73,8 @@ internal static class Numbers
             var (cell, number) = (column.Values[code], numbers[code]);
             values[code] = Cells.IsMissing(cell) ? null
                 : double.IsInteger(number) && Math.Abs(number) <= 1e12 && (signed || number >= 0) ? (long)number
-                : throw frame.Refuse(column.FirstRow(code), $"column '{column.Name}' has {ReadContext.Show(cell)}, but {meaning} must "
-                    + $"be a whole number{(signed ? "" : " from 0")} up to 10^12. Correct the cell.");
+                : throw frame.Refuse(column.FirstRow(code), $"column '{column.Name}' has {ReadContext.Show(cell)}, but {meaning} "
+                    + $"must be a whole number{(signed ? "" : " from 0")} up to 10^12. Correct the cell.");
         }
 
         return column.Spread(values);
@@ -120,5 +121,6 @@ internal static class Numbers
 
     private static string Shown(Column column) =>
         (column.Values.Any(cell => Parse(cell, ',') is null && Parse(cell, '.') is not null) ? "." : "")
-        + (column.Values.Any(cell => cell.AsSpan().ContainsAny('.', ',') && Parse(cell, '.') is null && Parse(cell, ',') is not null) ? "," : "");
+        + (column.Values.Any(cell =>
+            cell.AsSpan().ContainsAny('.', ',') && Parse(cell, '.') is null && Parse(cell, ',') is not null) ? "," : "");
 }

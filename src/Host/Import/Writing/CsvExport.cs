@@ -51,7 +51,8 @@ internal sealed class CsvExport(Survey survey, int rows)
     /// <summary>The options to try, from none at all to those that leave nothing to be recognised.</summary>
     public IEnumerable<ReadOptions> Options()
     {
-        ImmutableArray<string> Names(Func<Covariate, bool> test) => [.. survey.Covariates.Where(test).Select(covariate => covariate.Name)];
+        ImmutableArray<string> Names(Func<Covariate, bool> test) =>
+            [.. survey.Covariates.Where(test).Select(covariate => covariate.Name)];
         var needed = Needed with
         {
             Factors = Names(covariate => covariate.IsFactor && covariate.Levels.Any(Numbers.IsNumber)),
@@ -61,6 +62,12 @@ internal sealed class CsvExport(Survey survey, int rows)
         yield return needed;
         var spelled = ReadOptions.FromFlags(needed.ToFlags().Concat(Spelled.ToFlags()));
         yield return spelled;
-        yield return spelled with { Covariates = Names(_ => true), Factors = Names(c => c.IsFactor), Separator = "comma", Decimal = "point" };
+        yield return spelled with
+        {
+            Covariates = Names(_ => true),
+            Factors = Names(covariate => covariate.IsFactor),
+            Separator = "comma",
+            Decimal = "point",
+        };
     }
 }

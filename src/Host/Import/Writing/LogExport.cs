@@ -13,9 +13,11 @@ internal static class LogExport
 
         // Animals without ids are numbered, which is all that tells them apart in a log, and the numbers are dropped on reading.
         var named = Enumerable.Range(0, survey.Records).Any(record => survey.Id(record) is not null);
-        var id = export.AddOwn("id", row => finds[row].Record < 0 ? LogLayout.Nobody : named ? survey.Id(finds[row].Record) : $"{finds[row].Animal}");
+        var id = export.AddOwn("id", row =>
+            finds[row].Record < 0 ? LogLayout.Nobody : named ? survey.Id(finds[row].Record) : $"{finds[row].Animal}");
         var times = finds.ConvertAll(find => find.Time);
-        var options = timeline is { Start: null, Bin: "1d" or "day" } && double.IsInteger(timeline.Length) && times.TrueForAll(time => time % 1 == 0.5)
+        var options = timeline is { Start: null, Bin: "1d" or "day" } && double.IsInteger(timeline.Length)
+            && times.TrueForAll(time => time % 1 == 0.5)
             ? AddOccasions(export, survey, times)
             : AddDates(export, timeline, times) ?? AddElapsed(export, timeline, times);
         export.Needed = options with { Id = id, Drop = named ? [] : [id] };
@@ -35,13 +37,16 @@ internal static class LogExport
 
     private static List<Find> Finds(Survey survey)
     {
-        if (Enumerable.Range(0, survey.Records).Sum(record => (double)survey.Frequencies[record] * survey.Finds(record)) > Limits.Rows)
+        if (Enumerable.Range(0, survey.Records)
+            .Sum(record => (double)survey.Frequencies[record] * survey.Finds(record)) > Limits.Rows)
         {
             throw new InputException($"'{survey.Name}' has more than {Limits.Rows:N0} finds, which is the limit for a log.");
         }
 
-        var records = Enumerable.Range(0, survey.Records).SelectMany(record => Enumerable.Repeat(record, (int)survey.Frequencies[record]));
-        var finds = records.SelectMany((record, animal) => survey.Times(record).ToArray().Select(time => new Find(record, animal + 1, time))).ToList();
+        var records = Enumerable.Range(0, survey.Records)
+            .SelectMany(record => Enumerable.Repeat(record, (int)survey.Frequencies[record]));
+        var finds = records.SelectMany((record, animal) =>
+            survey.Times(record).ToArray().Select(time => new Find(record, animal + 1, time))).ToList();
 
         // An occasion that caught nothing still needs a row to carry its covariates.
         if (survey.Covariates.Any(covariate => covariate.Scope == CovariateScope.Occasion))
@@ -58,7 +63,8 @@ internal static class LogExport
     {
         var names = survey.OccasionNames;
         var options = new ReadOptions { Occasion = export.AddOwn("occasion", row => names[(int)times[row]]) };
-        return int.TryParse(names[0], out var first) && first >= 0 && names.Index().All(name => name.Item == $"{first + name.Index}")
+        return int.TryParse(names[0], out var first) && first >= 0
+            && names.Index().All(name => name.Item == $"{first + name.Index}")
             ? options with { From = names[0], To = names[^1] }
             : options with { Columns = names };
     }

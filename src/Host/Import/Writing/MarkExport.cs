@@ -2,7 +2,9 @@ using System.Text;
 
 namespace CrWorkbench.Host.Import;
 
-/// <summary>Lays out histories as a MARK file: each combination of factor levels is a group, and numbers are covariates.</summary>
+/// <summary>
+/// Lays out histories as a MARK file: each combination of factor levels is a group, and numbers are covariates.
+/// </summary>
 internal static class MarkExport
 {
     private const int MostGroups = 1000;
@@ -31,7 +33,8 @@ internal static class MarkExport
     {
         var ofAnimals = survey.Covariates.Where(covariate => covariate.Scope != CovariateScope.Occasion).ToList();
         ofAnimals.ForEach(covariate => Check(covariate, survey));
-        var (factors, numbers) = (ofAnimals.FindAll(covariate => covariate.IsFactor), ofAnimals.FindAll(covariate => !covariate.IsFactor));
+        var (factors, numbers) = (ofAnimals.FindAll(covariate => covariate.IsFactor),
+            ofAnimals.FindAll(covariate => !covariate.IsFactor));
         var (groups, groupOf) = Groups(survey, factors);
         var legend = new MarkLegend(
             factors.ConvertAll(factor => factor.Name),
@@ -52,7 +55,8 @@ internal static class MarkExport
             text.Append(survey.Id(record) is { } id ? $"/* {MarkLegend.Escape(id)} */ " : "").Append(survey.HistoryText(record));
             for (var group = 0; group < groups.Count; group++)
             {
-                text.Append(' ').Append(group != groupOf[record] ? 0 : (survey.IsLost(record) ? -1 : 1) * survey.Frequencies[record]);
+                text.Append(' ')
+                    .Append(group != groupOf[record] ? 0 : (survey.IsLost(record) ? -1 : 1) * survey.Frequencies[record]);
             }
 
             foreach (var number in numbers)
@@ -70,24 +74,28 @@ internal static class MarkExport
     private static void Check(Covariate covariate, Survey survey)
     {
         var missing = covariate.IsFactor ? -1 : covariate.Values.AsSpan().IndexOf(double.NaN);
-        var fault = covariate.IsFactor && covariate.Scope != CovariateScope.Individual ? "is a factor that changes between occasions"
+        var fault = covariate.IsFactor && covariate.Scope != CovariateScope.Individual
+            ? "is a factor that changes between occasions"
             : missing >= 0 ? $"is missing for {survey.Label(missing / (covariate.Values.Length / survey.Records))}"
             : null;
         if (fault is not null)
         {
-            throw new InputException($"'{covariate.Name}' {fault}, which MARK does not allow. Export as CSV, or import the data again "
-                + $"with --drop {ReadOptions.Quote(covariate.Name)}.");
+            throw new InputException($"'{covariate.Name}' {fault}, which MARK does not allow. Export as CSV, or import the data "
+                + $"again with --drop {ReadOptions.Quote(covariate.Name)}.");
         }
     }
 
     private static (List<string?[]> Groups, int[] GroupOf) Groups(Survey survey, List<Covariate> factors)
     {
-        var keys = Enumerable.Range(0, survey.Records).Select(record => string.Concat(factors.Select(factor => $"{factor.Values[record]:00000000} ")));
-        var groups = keys.Index().GroupBy(key => key.Item, key => key.Index).OrderBy(group => group.Key, StringComparer.Ordinal).ToList();
+        var keys = Enumerable.Range(0, survey.Records)
+            .Select(record => string.Concat(factors.Select(factor => $"{factor.Values[record]:00000000} ")));
+        var groups = keys.Index().GroupBy(key => key.Item, key => key.Index).OrderBy(group => group.Key, StringComparer.Ordinal)
+            .ToList();
         if (groups.Count > MostGroups)
         {
-            throw new InputException($"The factors {Spelling.List(factors.Select(factor => factor.Name))} would make {groups.Count} MARK "
-                + $"groups, and the limit is {MostGroups}. Export as CSV, or import the data again and leave some out with --drop.");
+            throw new InputException($"The factors {Spelling.List(factors.Select(factor => factor.Name))} would make "
+                + $"{groups.Count} MARK groups, and the limit is {MostGroups}. Export as CSV, or import the data again and leave "
+                + "some out with --drop.");
         }
 
         var groupOf = new int[survey.Records];

@@ -10,19 +10,23 @@ internal static class TableExport
     {
         // Beside the occasions y4, y2, y3 the reader looks for mass_4, mass_2, mass_3.
         var names = survey.OccasionNames.Select(NumberedRun.Split).ToList();
-        var isRun = names.TrueForAll(name => name is not null && name.Stem == names[0]!.Stem) && names.Distinct().Count() == names.Count;
+        var isRun = names.TrueForAll(name => name is not null && name.Stem == names[0]!.Stem)
+            && names.Distinct().Count() == names.Count;
         return [.. names.Select((name, t) => $"{covariate.Name}_{(isRun ? name!.Number : t + 1)}")];
     }
 
     private static CsvExport OfRecords(Survey survey)
     {
         var export = new CsvExport(survey, survey.Records);
-        var id = Enumerable.Range(0, survey.Records).Any(record => survey.Id(record) is not null) ? export.AddOwn("id", survey.Id) : null;
+        var id = Enumerable.Range(0, survey.Records).Any(record => survey.Id(record) is not null)
+            ? export.AddOwn("id", survey.Id)
+            : null;
         if (survey.Has(SurveyViews.Histories))
         {
             foreach (var (t, name) in survey.OccasionNames.Index())
             {
-                export.Add(name, record => survey.History(record)[t] switch { Encounter.Caught => "1", Encounter.Missed => "0", _ => "." });
+                export.Add(name, record =>
+                    survey.History(record)[t] switch { Encounter.Caught => "1", Encounter.Missed => "0", _ => "." });
             }
 
             export.Spelled = new() { Columns = survey.OccasionNames, Blanks = survey.HasUnsampledOccasions ? "unsampled" : null };
