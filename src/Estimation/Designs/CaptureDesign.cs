@@ -9,17 +9,22 @@ public sealed class CaptureDesign
     private const int NumbersPerBlock = 4096;
     private const long MostNumbers = 400_000_000;
 
+    private readonly double[] crossProducts;
+    private bool? leavesFirstCapturesFree;
+
     internal CaptureDesign(DesignMatrix matrix, string? by, bool byHistory)
     {
         Admit(matrix);
         (Matrix, Layout) = (matrix, new CellLayout(matrix));
         Classes = Collapse(by, byHistory);
         Blocks = MakeBlocks();
-        var reduced = matrix.WithoutAliased(CrossProducts());
+        crossProducts = CrossProducts();
+        var reduced = matrix.WithoutAliased(crossProducts);
         if (reduced != matrix)
         {
             (Matrix, Layout) = (reduced, new CellLayout(reduced));
             Blocks = MakeBlocks();
+            crossProducts = CrossProducts();
         }
     }
 
@@ -78,13 +83,14 @@ public sealed class CaptureDesign
     /// </summary>
     internal bool LeavesFirstCapturesFree()
     {
-        if (!Layout.HasBehaviour || Layout.FirstCells < Survey.Occasions || Matrix.Columns < Survey.Occasions || Matrix.Parts[^1].IsPenalised)
+        if (!Layout.HasBehaviour || Layout.FirstCells < Survey.Occasions || Matrix.Columns < Survey.Occasions)
         {
             return false;
         }
 
         // It is so if an arbitrary shift of the first-capture logits lies in the span of the columns.
-        return Regress((_, cell, _) => cell < Layout.FirstCells ? 2 + Math.Sin((cell + 1.0) * (cell + 1.0)) : 0).Unexplained < 1e-9;
+        var shifts = Enumerable.Range(1, Layout.Cells).Select(cell => cell <= Layout.FirstCells ? 2 + Math.Sin(cell * cell) : 0).ToArray();
+        return leavesFirstCapturesFree ??= Regress((_, cell, _) => shifts[cell]).Unexplained < 1e-9;
     }
 
     private static void Admit(DesignMatrix matrix)
@@ -145,7 +151,8 @@ public sealed class CaptureDesign
                 + "Round continuous covariates, or use fewer occasions or terms.");
         }
 
-        var size = Vectors.Pad(Math.Clamp(NumbersPerBlock / Layout.Cells, 1, 256));
+        // An odd number of cache lines, so that one class's cells do not compete for the same place in the cache.
+        var size = Vectors.Pad(Math.Clamp(NumbersPerBlock / Layout.Cells, 1, 248)) | Vectors.Padding;
         var tally = new CaptureTally(Survey, Layout);
         var blocks = new DesignBlock[(Classes.Count + size - 1) / size];
         for (var b = 0; b < blocks.Length; b++)
@@ -247,7 +254,7 @@ public sealed class CaptureDesign
     // Least squares of a target on the columns, with the share of its sum of squares that is left over.
     private (double[] Beta, double Unexplained) Regress(Func<DesignBlock, int, int, double> target)
     {
-        var (products, right, squares) = (CrossProducts(), new double[Matrix.Columns], 0.0);
+        var (products, right, squares) = (crossProducts.ToArray(), new double[Matrix.Columns], 0.0);
         var (weights, scratch) = (new double[Layout.Cells * BlockLength], new double[BlockLength]);
         foreach (var block in Blocks)
         {

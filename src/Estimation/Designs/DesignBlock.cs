@@ -132,6 +132,21 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
         }
     }
 
+    /// <summary>Adds the sum over classes of weight times (a b' + b a') to a matrix, for rows as <see cref="SumRows"/> gives.</summary>
+    public void AddSymmetricProducts(
+        ReadOnlySpan<double> weights, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> matrix, int stride)
+    {
+        weights = weights[..length];
+        for (var j = 0; j < layout.Columns; j++)
+        {
+            for (var k = 0; k <= j; k++)
+            {
+                matrix[(j * stride) + k] += Vectors.Dot(weights, a[(j * length)..], b[(k * length)..])
+                    + Vectors.Dot(weights, b[(j * length)..], a[(k * length)..]);
+            }
+        }
+    }
+
     private Span<double> SumOverCells(ReadOnlySpan<double> byCell, Span<double> scratch)
     {
         var total = scratch[..length];

@@ -41,7 +41,7 @@ public sealed class DesignMatrix
     internal ImmutableArray<int> OffsetVariables { get; }
 
     /// <summary>The names of the coefficients in the user's units, aliased ones included.</summary>
-    internal ImmutableArray<string> CoefficientNames { get; }
+    internal ImmutableArray<string> CoefficientNames { get; private set; }
 
     /// <summary>Evaluates a formula on a survey.</summary>
     /// <exception cref="InputException">A column is unknown, has missing values, or is text where a number is needed.</exception>
@@ -129,6 +129,16 @@ public sealed class DesignMatrix
         }
 
         return offset;
+    }
+
+    /// <summary>The design with one more column and coefficient: a straight line in a numeric variable, zero at its mean.</summary>
+    internal DesignMatrix WithSlope(VariableValues variable, string name)
+    {
+        var (mean, scale) = (variable.Mean, variable.Sd > 0 ? variable.Sd : 1);
+        var copy = WithBasis(variable, [x => (x - mean) / scale]);
+        copy.Parts = Parts.Add(copy.Parts[^1] with { Name = name, InUserUnits = [(CoefficientNames.Length, 1 / scale)] });
+        copy.CoefficientNames = CoefficientNames.Add(name);
+        return copy;
     }
 
     /// <summary>The design with basis functions of a numeric variable as its last columns, for a penalty to act on.</summary>

@@ -1,0 +1,167 @@
+using MathNet.Numerics.Distributions;
+
+namespace CrWorkbench.HLikelihood;
+
+/// <summary>A normal effect for each animal on the logit scale, fitted by h-likelihood (Kim 2022, chapters 2 and 3).</summary>
+internal sealed class Hlik : IModel, ISimulatingModel, ISuggestingModel
+{
+    private const string EffectKey = "effect";
+    private const int FewestOccasions = 3;
+
+    public ModelInfo Info { get; } = new(
+        "hlik", "Unequal catchability by h-likelihood, with a predicted effect for each animal.", SurveyViews.Counts)
+    {
+        Citation = "Kim, H. (2022). The Analysis of Mark-recapture Data with Individual Heterogeneity via the H-likelihood. "
+            + "PhD thesis, The University of Western Ontario.",
+        Terms = TermKinds.Individual | TermKinds.Time | TermKinds.Trend | TermKinds.Behaviour | TermKinds.Covariates
+            | TermKinds.Interactions | TermKinds.Offsets,
+        Features = ModelFeatures.Groups | ModelFeatures.Losses | ModelFeatures.UnsampledOccasions,
+        DefaultFormula = "Mh",
+        Examples = ["""Fit(Sample("possums"), "hlik")""", """Fit(Sample("mice"), "hlik", "~ behaviour + sex + individual")"""],
+    };
+
+    public FitResult Fit(Survey survey, ModelSpec spec, FitContext context)
+    {
+        var design = Design(survey, spec);
+        if (survey.Occasions < FewestOccasions)
+        {
+            return FitResult.Withheld(FitStatus.NotIdentified, survey, spec, HlikNotes.TooFewOccasions);
+        }
+
+        var search = new HlikSearch(design, context.Cancellation);
+        var result = search.Sigma > 0 ? Heterogeneous(search, spec, context) : Homogeneous(search, spec, context);
+        if (result.IsWithheld)
+        {
+            return result;
+        }
+
+        var shareSeen = survey.Observed / result.Abundance.Estimate;
+        result = result.WithStatistic("sigma", search.Sigma) with
+        {
+            Parameters = [SigmaInterval.Of(search, spec.Level, context)],
+            Notes = shareSeen < HlikNotes.RareShare ? result.Notes.Add(HlikNotes.RareCapture(shareSeen)) : result.Notes,
+        };
+        return context.Detail != FitDetail.Full ? result : result with
+        {
+            Probabilities = CaptureProbabilities.Table(design.Matrix, search.Maximum, spec.Level),
+            Curves = result.Curves.AddRange(CaptureProbabilities.Curves(design.Matrix, search.Maximum, spec.Level)),
+            ExpectedFrequencies = CaptureCounts.Expected(design, search.Maximum.Point.AsSpan(), Grid(search.Sigma, survey.Occasions)),
+            RecordValues = result.RecordValues.Add(
+                EffectKey, design.Classes.PerRecord(search.Sigma > 0 ? search.Solver.Effects : new double[design.Classes.Count])),
+        };
+    }
+
+    public Func<Random, Survey> Simulator(Survey survey, ModelSpec spec, FitResult fit)
+    {
+        var search = new HlikSearch(Design(survey, spec), default);
+        var (design, sigma, point) = (search.Design, search.Sigma, search.Maximum.Point);
+        var simulator = sigma > 0
+            ? new HistorySimulator(
+                design,
+                point.AsSpan(),
+                new CorrectedAbundance(design, search.Solver, search.Maximum).Weights(),
+                random => Normal.Sample(random, 0, sigma))
+            : new HistorySimulator(design, point.AsSpan(), ConditionalFit.Sum(search.Homogeneous, point.AsSpan()).Weights);
+        return simulator.Draw;
+    }
+
+    public IEnumerable<Suggestion> Suggest(Survey survey)
+    {
+        string[] formulas = !survey.Has(SurveyViews.Counts) || survey.Occasions <= FewestOccasions ? []
+            : survey.Has(SurveyViews.Histories) ? ["Mh", "Mth", "Mbh"]
+            : ["Mh"];
+        return formulas.Select(formula => new Suggestion(new ModelSpec(formula)));
+    }
+
+    private CaptureDesign Design(Survey survey, ModelSpec spec)
+    {
+        var formula = Formula.Parse(spec.Formula ?? Info.DefaultFormula);
+        return formula.Has(TermKinds.Individual)
+            ? new CaptureDesign(DesignMatrix.Build(formula, survey), spec.By, byHistory: true)
+            : throw new InputException(
+                $"The model hlik fits an effect for each animal, but '{formula}' has no such term. "
+                + $"Write '{formula} + individual', or fit this formula with the model huggins.");
+    }
+
+    private static FitResult Homogeneous(HlikSearch search, ModelSpec spec, FitContext context)
+    {
+        var (design, maximum) = (search.Design, search.AtZero);
+        var result = ConditionalFit.Result(design, search.Homogeneous, maximum, search.Start, spec, context);
+        result = result.Likelihood is null ? result : WithCriteria(result, search, maximum.Value, design.Matrix.Columns);
+        return result.IsWithheld ? result : result.WithStatistic("uncorrectedAbundance", result.Abundance.Estimate) with
+        {
+            Status = result.Status == FitStatus.Ok ? FitStatus.Boundary : result.Status,
+            Notes = result.Notes.Add(HlikNotes.SigmaZero),
+        };
+    }
+
+    private static FitResult Heterogeneous(HlikSearch search, ModelSpec spec, FitContext context)
+    {
+        var (design, maximum) = (search.Design, search.Maximum);
+        var sums = new CorrectedAbundance(design, search.Solver, maximum);
+        var result = sums.ToResult(spec);
+        if (result.IsWithheld || result.Abundance.Se == 0)
+        {
+            result = WithSimplerFit(result, Homogeneous(search, spec, context), search);
+        }
+
+        if (result.IsWithheld)
+        {
+            var fitted = maximum.Reason == StopReason.Converged && double.IsFinite(sums.Edf);
+            return fitted ? WithCriteria(result, search, sums.LogLik, sums.Edf) : result;
+        }
+
+        return WithCriteria(result, search, sums.LogLik, sums.Edf).WithStatistic("uncorrectedAbundance", sums.Uncorrected) with
+        {
+            Groups = [.. result.Groups.Select(group => group.Abundance.Se > 0 ? group : Bounded(group, result))],
+            Notes = result.Notes.AddRange(design.Matrix.Notes),
+            Coefficients = design.Matrix.Coefficients(maximum, spec.Level),
+            RecordValues = context.Detail == FitDetail.Full
+                ? result.RecordValues.Add(FitResult.WeightKey, design.Classes.PerRecord(sums.Weights()))
+                : result.RecordValues,
+        };
+    }
+
+    // When the model without effects fails too, its reason is the plainer one. When nobody is thought unseen, it has the interval.
+    private static FitResult WithSimplerFit(FitResult result, FitResult simpler, HlikSearch search)
+    {
+        if (simpler.IsWithheld)
+        {
+            return result with { Status = simpler.Status, Abundance = simpler.Abundance, Notes = simpler.Notes };
+        }
+
+        if (!result.IsWithheld)
+        {
+            var interval = simpler.Abundance.Intervals[0] with { Lower = result.Observed };
+            return result with { Abundance = result.Abundance with { Intervals = [interval, .. result.Abundance.Intervals] } };
+        }
+
+        return search.Sigma > AdjustedProfile.LargestSigma / 2 ? result with { Status = FitStatus.NoEstimate, Notes = [HlikNotes.SigmaRunaway] }
+            : search.Maximum.Reason != StopReason.Converged || search.Maximum.FlatDirections.IsEmpty
+                ? result with { Status = FitStatus.NotConverged, Notes = [HlikNotes.NoPeak] }
+            : result;
+    }
+
+    // A group with nobody thought unseen can still hide as many animals as the whole population can.
+    private static GroupAbundance Bounded(GroupAbundance group, FitResult whole)
+    {
+        var bound = new Interval("bound", group.Observed, group.Observed + whole.Abundance.Upper - whole.Observed);
+        return group with { Abundance = group.Abundance with { Intervals = [bound] } };
+    }
+
+    private static FitResult WithCriteria(FitResult result, HlikSearch search, double logLik, double edf)
+    {
+        var sampleSize = (double)result.Observed * search.Design.Survey.Occasions;
+        var likelihood = new Likelihood(LikelihoodBasis.HLikelihood, logLik, edf, sampleSize) { IsRegular = false };
+        return (result with { Likelihood = likelihood })
+            .WithStatistic("aphl", search.Maximum.Value).WithStatistic("edf", edf).WithStatistic("cAIC", likelihood.Aic);
+    }
+
+    // The normal law on an even grid, which is fine enough to resolve the chance of each number of captures.
+    private static (double Shift, double Share)[] Grid(double sigma, int occasions)
+    {
+        var step = 1 / Math.Sqrt(1 + (sigma * sigma * (0.5 + (occasions / 4.0))));
+        var reach = sigma > 0 ? (int)Math.Ceiling(4.5 / step) : 0;
+        return [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(k => (sigma * step * k, step * Normal.PDF(0, 1, step * k)))];
+    }
+}

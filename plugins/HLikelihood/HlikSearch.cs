@@ -1,0 +1,60 @@
+namespace CrWorkbench.HLikelihood;
+
+/// <summary>
+/// The maximum of the adjusted profile h-likelihood. At sigma = 0 that is the likelihood of <c>huggins</c>, whose fit is both the
+/// start of the search and the answer when no positive sigma does better.
+/// </summary>
+internal sealed class HlikSearch
+{
+    private static readonly double[] StartingSigmas = [0.6, 0.2, 1.2];
+
+    public HlikSearch(CaptureDesign design, CancellationToken cancellation)
+    {
+        (Design, Solver, Homogeneous, Start) = (design, new EffectSolver(design), new HistoriesLikelihood(design), design.Start());
+        Maximum = AtZero = Newton.Maximise(Homogeneous, Start, cancellation);
+        if (design.LeavesFirstCapturesFree())
+        {
+            return;
+        }
+
+        Start = AtZero.Reason == StopReason.Converged && AtZero.FlatDirections.IsEmpty ? [.. AtZero.Point] : Start;
+        var best = Climb(cancellation);
+        if (best.Value > AtZero.Value + 1e-9 + (1e-13 * Math.Abs(AtZero.Value)) && Math.Abs(best.Point[^1]) > 1e-4)
+        {
+            (Maximum, Sigma) = (best, Math.Abs(best.Point[^1]));
+        }
+    }
+
+    public CaptureDesign Design { get; }
+
+    public EffectSolver Solver { get; }
+
+    public HistoriesLikelihood Homogeneous { get; }
+
+    /// <summary>Moderate coefficients, even when the maximum is at infinity.</summary>
+    public double[] Start { get; }
+
+    /// <summary>The maximum with sigma held at 0.</summary>
+    public Maximum AtZero { get; }
+
+    /// <summary>The maximum, whose first parameters are the design's coefficients.</summary>
+    public Maximum Maximum { get; }
+
+    /// <summary>The estimate of sigma; exactly 0 at the boundary.</summary>
+    public double Sigma { get; }
+
+    // Where w can be negative the adjustment has poles at large sigma. A search that runs into one is begun again elsewhere.
+    private Maximum Climb(CancellationToken cancellation)
+    {
+        var profile = new AdjustedProfile(Design, Solver);
+        for (var attempt = 0; ; attempt++)
+        {
+            Solver.Reset();
+            var maximum = Newton.Maximise(profile, [.. Start, StartingSigmas[attempt]], cancellation);
+            if (maximum.Reason == StopReason.Converged || attempt == StartingSigmas.Length - 1)
+            {
+                return maximum;
+            }
+        }
+    }
+}
