@@ -42,8 +42,20 @@ internal sealed class CorrectedAbundance
         (effectVariance, shrinkage, hazardWeight, couplingWeight, scratch) = (Space(1), Space(1), Space(1), Space(1), Space(1));
         (corrections, variances) = (new double[padded], new double[padded]);
         (schur, uncorrected) = SumWeights();
-        Edf = columns + AddCoefficientUncertainty();
+        var effectsEdf = AddCoefficientUncertainty();
+        if (search.Reason == StopReason.Converged && (effectsEdf < 0 || IsSaddle(schur)))
+        {
+            // The estimates maximise the adjusted profile, not the h-likelihood, so nothing makes J positive definite at them.
+            UsesProfileCurvature = true;
+            (schur, uncorrected) = SumWeights();
+            effectsEdf = AddCoefficientUncertainty();
+        }
+
+        Edf = columns + Math.Max(effectsEdf, 0);
     }
+
+    /// <summary>Whether the adjusted profile's information for the coefficients stands in for an S that is of no use.</summary>
+    public bool UsesProfileCurvature { get; }
 
     /// <summary>The sum of l(v) over the animals.</summary>
     public double LogLik { get; private set; }
@@ -96,8 +108,12 @@ internal sealed class CorrectedAbundance
         ? plain
         : Intervals.Abundance(observed, plain.Estimate + correction, Math.Sqrt((plain.Se * plain.Se) + variance), plain.Level);
 
+    private static bool IsSaddle(Maximum point) =>
+        !point.FlatDirections.IsEmpty && SymmetricEigen.Of(point.Information.AsSpan(), point.Point.Length)[0].Value < -1e-6;
+
     private (Maximum Schur, HorvitzThompson Sums) SumWeights()
     {
+        LogLik = 0;
         var (count, information) = (design.Classes.Count, new double[columns * columns]);
         var (hazards, gradients) = (new double[corrections.Length], new double[count * columns]);
         foreach (var block in design.Blocks)
@@ -118,6 +134,11 @@ internal sealed class CorrectedAbundance
         }
 
         Vectors.Mirror(information, columns);
+        for (var j = 0; UsesProfileCurvature && j < columns; j++)
+        {
+            search.Information.CopyTo(j * (columns + 1), information, j * columns, columns);
+        }
+
         var reason = double.IsFinite(LogLik + Vectors.Dot(information, information)) ? search.Reason : StopReason.NotFinite;
         return (
             new Maximum([.. search.Point[..columns]], search.Value, [], information, reason, 0, Math.Abs(search.Value)),

@@ -30,6 +30,11 @@ internal static class HlikNotes
         "The h-likelihood has no proper peak for these data, so no estimate is given. Its approximation fails like this when animals "
         + "differ greatly and behaviour or losses are in the model. Try huggins with the same formula and heterogeneity=normal.");
 
+    public static Note ProfileCurvature { get; } = new(
+        "variance-from-profile",
+        "The h-likelihood's usual variance formula breaks down for these data, as it often does when time and behaviour are both in "
+        + "the model. The standard error and edf use the curvature of the adjusted profile instead. Compare with a simpler formula.");
+
     public static Note RareCapture(double shareSeen) => new(
         "rare-capture",
         FormattableString.Invariant($"Capture is rare: by this fit only {100 * shareSeen:F0}% of the animals were seen. ")

@@ -76,6 +76,15 @@ public class HlikTests
     }
 
     [Fact]
+    public void ASaddleOfTheHLikelihood_TakesItsVarianceFromTheProfile()
+    {
+        var fit = Fit(Surveys.Random(2, 100, intercept: -0.4, behaviour: -1, sigma: 1), "Mtbh");
+        Assert.Contains(fit.Notes, note => note.Code == "variance-from-profile");
+        Assert.InRange(fit.Abundance.Se, Math.Sqrt(fit.Abundance.Estimate - fit.Observed), fit.Abundance.Estimate);
+        Assert.InRange(fit.Statistics["edf"], fit.Coefficients.Length, fit.Coefficients.Length + fit.Observed);
+    }
+
+    [Fact]
     public void DataThatGiveNoEstimate_SayWhy()
     {
         (FitStatus, string) Reason(FitResult fit) => (fit.Status, fit.Notes[0].Code);

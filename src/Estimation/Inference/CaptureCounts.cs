@@ -5,6 +5,9 @@ namespace CrWorkbench.Estimation;
 /// <summary>The capture frequencies that a logit model expects.</summary>
 public static class CaptureCounts
 {
+    // Two odds within this limit can be multiplied without overflow.
+    private const double LargestLogit = 340;
+
     /// <summary>
     /// For <see cref="FitResult.ExpectedFrequencies"/>: how many of the animals seen should have 1, 2, 3 ... captures. Empty when
     /// losses or unsampled occasions give animals different chances.
@@ -22,68 +25,77 @@ public static class CaptureCounts
         }
 
         var byCell = layout.Cells * design.BlockLength;
-        var (eta, p, unused) = (new double[byCell], new double[byCell], new double[byCell]);
+        var (eta, odds, p) = (new double[byCell], new Vector<double>[layout.Cells], new Vector<double>[layout.Cells]);
         var expected = new double[survey.Occasions];
         var chances = new Vector<double>[survey.Occasions + 1];
-        var mixed = new Vector<double>[design.BlockLength / Vector<double>.Count, survey.Occasions];
+        var mixed = new Vector<double>[survey.Occasions];
+        var cells = Enumerable.Range(0, survey.Occasions).Select(t => (layout.CellOf(t, false), layout.CellOf(t, true))).ToArray();
+        var factors = (effects ?? [(0, 1)]).Select(e => (Math.Exp(Math.Clamp(e.Shift, -LargestLogit, LargestLogit)), e.Share)).ToArray();
+        var limit = new Vector<double>(LargestLogit);
         foreach (var block in design.Blocks)
         {
-            var lanes = block.Length / Vector<double>.Count;
-            Array.Clear(mixed);
             block.Predict(coefficients, eta);
-            foreach (var (shift, share) in effects ?? [(0, 1)])
+            for (var first = 0; first < block.Length; first += Vector<double>.Count)
             {
-                Array.Fill(p, shift);
-                Vectors.AddScaled(1, eta, p);
-                Vectors.Logistic(p.AsSpan(0, block.Trials.Length), p, unused, unused);
-                for (var k = 0; k < lanes; k++)
+                for (var cell = 0; cell < odds.Length; cell++)
                 {
-                    Convolve(layout, Vectors.Read(p)[k..], lanes, chances);
-                    for (var j = 0; j < expected.Length; j++)
+                    odds[cell] = Vector.Exp(Vector.ClampNative(new Vector<double>(eta, (cell * block.Length) + first), -limit, limit));
+                }
+
+                Array.Clear(mixed);
+                foreach (var (factor, share) in factors)
+                {
+                    for (var cell = 0; cell < odds.Length; cell++)
                     {
-                        mixed[k, j] += chances[j + 1] * share;
+                        p[cell] = odds[cell] * factor / (Vector<double>.One + (odds[cell] * factor));
+                    }
+
+                    Convolve(cells, p, chances);
+                    for (var j = 0; j < mixed.Length; j++)
+                    {
+                        mixed[j] += chances[j + 1] * share;
                     }
                 }
-            }
 
-            AddConditional(mixed, Vectors.Read(block.Frequencies), expected);
+                AddConditional(mixed, new Vector<double>(block.Frequencies, first), expected);
+            }
         }
 
         return [.. expected];
     }
 
     // The distribution of the number of captures, occasion by occasion.
-    private static void Convolve(CellLayout layout, ReadOnlySpan<Vector<double>> p, int lanes, Vector<double>[] chances)
+    private static void Convolve((int First, int Again)[] cells, Vector<double>[] p, Vector<double>[] chances)
     {
-        Array.Clear(chances);
         chances[0] = Vector<double>.One;
-        for (var t = 0; t < chances.Length - 1; t++)
+        for (var t = 0; t < cells.Length; t++)
         {
-            var (first, again) = (p[layout.CellOf(t, false) * lanes], p[layout.CellOf(t, true) * lanes]);
-            for (var j = t; j >= 0; j--)
+            var again = p[cells[t].Again];
+            var arriving = chances[0] * p[cells[t].First];
+            chances[0] -= arriving;
+            for (var j = 1; j <= t; j++)
             {
-                var caught = chances[j] * (j == 0 ? first : again);
-                chances[j + 1] += caught;
-                chances[j] -= caught;
+                var leaving = chances[j] * again;
+                chances[j] = chances[j] - leaving + arriving;
+                arriving = leaving;
             }
+
+            chances[t + 1] = arriving;
         }
     }
 
-    private static void AddConditional(Vector<double>[,] chances, ReadOnlySpan<Vector<double>> frequencies, double[] expected)
+    private static void AddConditional(Vector<double>[] chances, Vector<double> frequencies, double[] expected)
     {
-        for (var k = 0; k < frequencies.Length; k++)
+        var seen = Vector<double>.Zero;
+        foreach (var chance in chances)
         {
-            var seen = Vector<double>.Zero;
-            for (var j = 0; j < expected.Length; j++)
-            {
-                seen += chances[k, j];
-            }
+            seen += chance;
+        }
 
-            var animals = frequencies[k] / seen;
-            for (var j = 0; j < expected.Length; j++)
-            {
-                expected[j] += Vector.Dot(chances[k, j], animals);
-            }
+        var animals = frequencies / seen;
+        for (var j = 0; j < expected.Length; j++)
+        {
+            expected[j] += Vector.Dot(chances[j], animals);
         }
     }
 }
