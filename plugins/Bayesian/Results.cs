@@ -1,0 +1,79 @@
+using MathNet.Numerics.Statistics;
+
+namespace CrWorkbench.Bayesian;
+
+/// <summary>The numbers of a fit, from its draws. <see cref="Verdict"/> says how far they can be trusted.</summary>
+internal static class Results
+{
+    private const int DrawsForProbabilities = 8000;
+    private const int DrawsForWaic = 3000;
+    private const int MostBins = 80;
+
+    public static FitResult Of(Posterior posterior, Sample sample, ModelSpec spec, FitContext context)
+    {
+        var (design, seen) = (posterior.Design, posterior.Design.Survey.Observed);
+        var result = new FitResult(FitStatus.Ok, seen, sample.Abundance(0, seen, spec.Level))
+        {
+            Groups = Groups(design.Classes, sample, spec.Level),
+            Coefficients = PosteriorSummary.Coefficients(design.Matrix, sample.Parameters, spec.Level),
+            Parameters = posterior.HasSigma ? [PosteriorSummary.Of("sigma", Array.ConvertAll(sample.Parameters[^1], Math.Exp), spec.Level)] : [],
+            Statistics = new Dictionary<string, double>
+            {
+                ["median"] = seen + PosteriorSummary.Of("", sample.Unseen(0), level: 0).Lower,
+                ["mcse"] = sample.Mcse,
+                ["ess"] = sample.MixingOfN.Ess,
+                ["leastEss"] = sample.Worst.Ess,
+                ["rhat"] = sample.Worst.Rhat,
+                ["draws"] = sample.Count,
+            }.ToImmutableDictionary(),
+        };
+        result = posterior.HasSigma ? result.WithStatistic("sigma", result.Parameters[0].Estimate) : result;
+        return context.Detail == FitDetail.Full ? WithDetails(result, posterior, sample, spec, context.Cancellation) : result;
+    }
+
+    private static ImmutableArray<GroupAbundance> Groups(AnimalClasses classes, Sample sample, double level)
+    {
+        var seen = Enumerable.Range(0, classes.Count).ToLookup(classes.GroupOf, k => (long)classes.Frequencies[k]);
+        return [.. classes.Groups.Select((name, g) => new GroupAbundance(name, seen[g].Sum(), sample.Abundance(g + 1, seen[g].Sum(), level)))];
+    }
+
+    private static FitResult WithDetails(FitResult result, Posterior posterior, Sample sample, ModelSpec spec, CancellationToken cancellation)
+    {
+        var (design, draws) = (posterior.Design, sample.Thinned(DrawsForProbabilities));
+        var waic = Waic.Of(posterior, spec, sample.Thinned(DrawsForWaic), cancellation);
+        return result.WithStatistic("waic", waic.Value).WithStatistic("waicParameters", waic.Parameters) with
+        {
+            Probabilities = PosteriorSummary.Probabilities(design.Matrix, draws, spec.Level),
+            Curves = [Histogram(sample.Unseen(0), result.Observed, spec.Level), .. PosteriorSummary.Curves(design.Matrix, draws, spec.Level)],
+            RecordValues = result.RecordValues.Add(FitResult.WeightKey, design.Classes.PerRecord(sample.Weights())),
+            ExpectedFrequencies = CaptureCounts.Expected(
+                design,
+                [.. sample.Parameters.Take(posterior.Columns).Select(ArrayStatistics.Mean)],
+                posterior.HasSigma ? NormalEffects(result.Parameters[0].Estimate, design.Survey.Occasions) : null),
+        };
+    }
+
+    // The probability of each whole N, averaged within bins. It reaches past both ends of the credible interval.
+    private static Curve Histogram(double[] unseen, long seen, double level)
+    {
+        var range = PosteriorSummary.Of("", unseen, Math.Max(0.995, (1 + level) / 2));
+        var (least, span) = (Math.Max(0, range.Lower - 1), range.Upper - Math.Max(0, range.Lower - 1) + 2);
+        var width = Math.Ceiling(span / MostBins);
+        var bins = new double[(int)Math.Ceiling(span / width)];
+        foreach (var value in unseen.Where(value => value >= least && (value - least) / width < bins.Length))
+        {
+            bins[(int)((value - least) / width)] += 1 / (width * unseen.Length);
+        }
+
+        var middles = bins.Select((_, bin) => seen + least + (bin * width) + ((width - 1) / 2));
+        return new Curve(Curve.Posterior, "N", "posterior probability", [.. middles], [.. bins]);
+    }
+
+    // A trapezoid rule over six standard deviations each way, finer the more sharply an effect decides the number of captures.
+    private static List<(double Shift, double Share)> NormalEffects(double sigma, int occasions)
+    {
+        var reach = (int)Math.Min(500, 8 + (4 * sigma * Math.Sqrt(occasions)));
+        return [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(node => 6.0 * node / reach)
+            .Select(z => (sigma * z, 6.0 / reach * MathNet.Numerics.Distributions.Normal.PDF(0, 1, z)))];
+    }
+}
