@@ -43,6 +43,14 @@ public class CountModelTests
         Verify.Close(226, fit.ExpectedFrequencies.Sum());
     }
 
+    [Fact] // With size 1 and mean 1,000 the law is geometric: P(y | y > 0) = (1/1001) (1000/1001)^(y - 1).
+    public void NegativeBinomial_IsExactForHugeCounts()
+    {
+        var survey = Survey.FromCounts([3, 450, 900_000]);
+        var likelihood = new CountLikelihood(new CountData(survey, new ModelSpec(), survey.Finds), new NegativeBinomialLaw());
+        Verify.Close((-3 * Math.Log(1001)) + (900_450 * Math.Log(1000.0 / 1001)), likelihood.Evaluate([Math.Log(1000), 0], [], []), 1e-9);
+    }
+
     [Fact] // By hand: lambda = 2 * 30 / 100.
     public void Zelterman_MatchesHandCalculation() =>
         Verify.Close(140 / (1 - Math.Exp(-0.6)), Fit(new ZeltermanModel(), Counts(100, 30, 6, 4)).Abundance.Estimate);

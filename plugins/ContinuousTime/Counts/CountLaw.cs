@@ -43,6 +43,9 @@ internal sealed class PoissonLaw : CountLaw
 /// <summary>Rates are gamma with mean lambda and variance alpha lambda^2.</summary>
 internal sealed class NegativeBinomialLaw : CountLaw
 {
+    // A block of terms is at most this many times shorter than its distance from 0, which keeps its error at rounding level.
+    private const int BlockDivisor = 200;
+
     public override bool IsDispersed => true;
 
     public override Jet Hazard(in Jet eta, in Jet logAlpha) => ((eta + logAlpha).LogSoftplus() - logAlpha).Exp();
@@ -56,9 +59,11 @@ internal sealed class NegativeBinomialLaw : CountLaw
         var (sum, running, k) = (Jet.Constant(-LogFactorials(data)), default(Jet), 1);
         foreach (var (count, animals) in data.Tally)
         {
-            for (; k < count; k++)
+            while (k < count)
             {
-                running += (logAlpha + Math.Log(k)).Softplus();
+                var terms = Math.Clamp(k / BlockDivisor, 1, count - k);
+                running += Block(k, terms, logAlpha);
+                k += terms;
             }
 
             sum += animals * running;
@@ -69,6 +74,14 @@ internal sealed class NegativeBinomialLaw : CountLaw
 
     public override CountDistribution At(double eta, double logAlpha) => new(
         Hazard(Jet.Constant(eta), Jet.Constant(logAlpha)).Value, eta - Special.Softplus(eta + logAlpha), Math.Exp(logAlpha));
+
+    // Consecutive terms by the two-point Gauss rule for sums, so that a count of a million does not cost a million logarithms.
+    private static Jet Block(int first, int terms, in Jet logAlpha)
+    {
+        var (middle, half) = (first + ((terms - 1) / 2.0), Math.Sqrt((((double)terms * terms) - 1) / 12));
+        var below = (logAlpha + Math.Log(middle - half)).Softplus();
+        return terms == 1 ? below : terms / 2.0 * (below + (logAlpha + Math.Log(middle + half)).Softplus());
+    }
 }
 
 /// <summary>The number of equal intervals that hold a find. The likelihood is that of the histories, with no binomial coefficient.</summary>

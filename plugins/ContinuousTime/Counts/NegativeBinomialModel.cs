@@ -6,6 +6,9 @@ internal sealed class NegativeBinomialModel : CountModel, ISuggestingModel
     // Past this, a log alpha with no curvature has run to one end or the other.
     private const double ExtremeLogAlpha = 5;
 
+    // With a standard error below this, log alpha is far from both ends, and the profile would only repeat the lognormal interval.
+    private const double PreciseLogAlpha = 0.1;
+
     private static readonly Note Runaway = new(
         "dispersion-runaway",
         "The negative binomial ran to its boundary: the more unequal it makes the animals, the better it fits, and that sends N to "
@@ -39,7 +42,7 @@ internal sealed class NegativeBinomialModel : CountModel, ISuggestingModel
     {
         // The lognormal interval knows neither that alpha could be above an estimate of 0, nor that N could be infinite.
         var atZero = Extreme(fit) < 0;
-        var profiled = atZero || context.Detail != FitDetail.Estimates;
+        var profiled = !(LogAlphaSe(fit) < PreciseLogAlpha);
         var result = base.Estimate(fit, profiled ? spec.With(ConditionalFit.IntervalOption.Name, "profile") : spec, context);
         if (result.IsWithheld || result.Abundance.Intervals is not [{ Kind: "profile" } profile, .. var others])
         {
@@ -59,7 +62,7 @@ internal sealed class NegativeBinomialModel : CountModel, ISuggestingModel
     {
         result = base.Annotate(result, fit, spec, context);
         var atZero = Extreme(fit) < 0;
-        var (logAlpha, se) = (fit.Likelihood.LogAlpha(fit.Point), Math.Sqrt(fit.Likelihood.Variance(fit.Maximum, fit.Data.Matrix.Columns)));
+        var (logAlpha, se) = (fit.Likelihood.LogAlpha(fit.Point), LogAlphaSe(fit));
         var alpha = atZero ? new Parameter("alpha", 0, double.NaN, 0, double.NaN) : Rates.FromLog("alpha", logAlpha, se, spec.Level);
         result = (result with { Parameters = result.Parameters.Add(alpha) }).WithStatistic("alpha", alpha.Estimate);
         return !atZero ? result : result with
@@ -73,8 +76,8 @@ internal sealed class NegativeBinomialModel : CountModel, ISuggestingModel
     private static int Extreme(CountFit fit)
     {
         var logAlpha = fit.Likelihood.LogAlpha(fit.Point);
-        return Math.Abs(logAlpha) > ExtremeLogAlpha && double.IsNaN(fit.Likelihood.Variance(fit.Maximum, fit.Data.Matrix.Columns))
-            ? Math.Sign(logAlpha)
-            : 0;
+        return Math.Abs(logAlpha) > ExtremeLogAlpha && double.IsNaN(LogAlphaSe(fit)) ? Math.Sign(logAlpha) : 0;
     }
+
+    private static double LogAlphaSe(CountFit fit) => Math.Sqrt(fit.Likelihood.Variance(fit.Maximum, fit.Data.Matrix.Columns));
 }
