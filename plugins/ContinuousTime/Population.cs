@@ -28,7 +28,9 @@ internal static class Population
     public static SurveyDetails Details(Survey survey, int[] sources) =>
         survey.DetailsOf(sources) with { Frequencies = null, Ids = null, Lines = null };
 
-    /// <summary>A log on a survey's timeline. With a gap, finds are moved apart, since they stand for finds that are already merged.</summary>
+    /// <summary>
+    /// A log on a survey's timeline. With a gap, finds are moved apart, since they stand for finds that are already merged.
+    /// </summary>
     public static Survey Log(Survey survey, List<(int Source, double[] Times)> animals, double gap)
     {
         var timeline = survey.Timeline!;

@@ -3,6 +3,8 @@ namespace CrWorkbench.ContinuousTime;
 /// <summary>What the models with a log-linear rate share.</summary>
 internal static class Rates
 {
+    public const TermKinds Terms = TermKinds.Covariates | TermKinds.Interactions | TermKinds.Offsets;
+
     public static Note EdgeRate { get; } = new(
         "edge-rate",
         "A rate is estimated at 0 or infinity, as when a period has no finds. The coefficients behind it have no standard error; "
@@ -12,7 +14,8 @@ internal static class Rates
     /// The fitted rates, for each occasion and combination of factor levels. A rate exp(eta) is the odds of the probability with
     /// logit eta, so they are read from the toolkit's table of those.
     /// </summary>
-    public static IEnumerable<Parameter> Table(DesignMatrix matrix, Maximum maximum, double level, string name, double scale = 1) =>
+    public static IEnumerable<Parameter> Table(
+        DesignMatrix matrix, Maximum maximum, double level, string name, double scale = 1) =>
         CaptureProbabilities.Table(matrix, maximum, level).Select(p => FromLog(
             (p.Name[0] == 'c' ? $"{name} after first find" : name) + p.Name[1..],
             Special.Logit(Math.Min(p.Estimate, 1 - 1e-16)) + Math.Log(scale),
@@ -22,9 +25,11 @@ internal static class Rates
     /// <summary>The rate against each numeric covariate.</summary>
     public static IEnumerable<Curve> Curves(DesignMatrix matrix, Maximum maximum, double level, string label, double scale = 1)
     {
-        ImmutableArray<double> Odds(ImmutableArray<double> chances) => [.. chances.Select(p => scale * p / Math.Max(1 - p, 1e-16))];
+        ImmutableArray<double> Odds(ImmutableArray<double> chances) =>
+            [.. chances.Select(p => scale * p / Math.Max(1 - p, 1e-16))];
         return CaptureProbabilities.Curves(matrix, maximum, level)
-            .Select(curve => curve with { YLabel = label, Y = Odds(curve.Y), Lower = Odds(curve.Lower), Upper = Odds(curve.Upper) });
+            .Select(curve =>
+                curve with { YLabel = label, Y = Odds(curve.Y), Lower = Odds(curve.Lower), Upper = Odds(curve.Upper) });
     }
 
     /// <summary>A positive parameter from its log, with the Wald interval carried back from that scale.</summary>

@@ -24,7 +24,9 @@ public class AnalysisTests
         var log = Log(1);
         Verify.Close(Fit(new PoissonModel(), log).Statistics["information"], Fisher.ObservedCounts(log).Information);
         Verify.Close(Fit(new BinomialModel(), log).Statistics["information"], Fisher.ObservedBinned(log).Information);
-        Verify.Close(Fit(new BinomialModel(), log, "~ 1", ("intervals", 9)).Statistics["information"], Fisher.ObservedBinned(log, 9).Information);
+        Verify.Close(
+            Fit(new BinomialModel(), log, "~ 1", ("intervals", 9)).Statistics["information"],
+            Fisher.ObservedBinned(log, 9).Information);
         Assert.Contains("give lambda", Assert.Throws<InputException>(() => Fisher.ObservedCounts(Counts(9))).Message);
     }
 
@@ -46,7 +48,8 @@ public class AnalysisTests
         var test = Overdispersion.Test(Finds.Merge(unequal, 0), "~ x");
         Assert.InRange(test.P, 0, 1e-6);
         Assert.InRange(test.Dispersion, 1.5, 4);
-        Assert.All(["observed", "poisson", "negbin"], column => Verify.Close(unequal.Observed, test.Frequencies.Numbers(column).Sum()));
+        Assert.All(
+            ["observed", "poisson", "negbin"], column => Verify.Close(unequal.Observed, test.Frequencies.Numbers(column).Sum()));
     }
 
     [Fact]

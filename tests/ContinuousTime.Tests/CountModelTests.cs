@@ -4,7 +4,8 @@ namespace CrWorkbench.ContinuousTime.Tests;
 
 public class CountModelTests
 {
-    private static readonly CountModel[] Models = [new PoissonModel(), new NegativeBinomialModel(), new ZeltermanModel(), new BinomialModel()];
+    private static readonly CountModel[] Models =
+        [new PoissonModel(), new NegativeBinomialModel(), new ZeltermanModel(), new BinomialModel()];
 
     [Theory]
     [InlineData(false)]
@@ -13,7 +14,8 @@ public class CountModelTests
     {
         var log = Log(1, 60, alpha: 0.5);
         var data = new CountData(log, new ModelSpec("~ group + x + offset(x^2)"), log.Finds);
-        foreach (var law in new CountLaw[] { new PoissonLaw(), new NegativeBinomialLaw(), new BinomialLaw(40), new ZeltermanLaw() })
+        CountLaw[] laws = [new PoissonLaw(), new NegativeBinomialLaw(), new BinomialLaw(40), new ZeltermanLaw()];
+        foreach (var law in laws)
         {
             var likelihood = new CountLikelihood(data, law, inflated);
             double[] point = [.. likelihood.Start().Select((value, j) => value + (0.1 * j))];
@@ -48,7 +50,8 @@ public class CountModelTests
     {
         var survey = Survey.FromCounts([3, 450, 900_000]);
         var likelihood = new CountLikelihood(new CountData(survey, new ModelSpec(), survey.Finds), new NegativeBinomialLaw());
-        Verify.Close((-3 * Math.Log(1001)) + (900_450 * Math.Log(1000.0 / 1001)), likelihood.Evaluate([Math.Log(1000), 0], [], []), 1e-9);
+        Verify.Close(
+            (-3 * Math.Log(1001)) + (900_450 * Math.Log(1000.0 / 1001)), likelihood.Evaluate([Math.Log(1000), 0], [], []), 1e-9);
     }
 
     [Fact] // By hand: lambda = 2 * 30 / 100.
@@ -87,7 +90,8 @@ public class CountModelTests
     }
 
     [Fact]
-    public void Laws_Hold() => Assert.All(Models, model => Verify.Laws(model, Log(3, alpha: 0.4), new ModelSpec("~ x + group"), 1e-5));
+    public void Laws_Hold() =>
+        Assert.All(Models, model => Verify.Laws(model, Log(3, alpha: 0.4), new ModelSpec("~ x + group"), 1e-5));
 
     [Theory]
     [InlineData(1)]
@@ -96,10 +100,12 @@ public class CountModelTests
     {
         var even = Counts(30 * scale, 40 * scale, 20 * scale, 3 * scale);
         var fit = Fit(new NegativeBinomialModel(), even);
-        Assert.Equal((FitStatus.Boundary, "no-overdispersion", "profile"), (fit.Status, fit.Notes.Single().Code, fit.Abundance.Interval));
+        Assert.Equal(
+            (FitStatus.Boundary, "no-overdispersion", "profile"), (fit.Status, fit.Notes.Single().Code, fit.Abundance.Interval));
         Verify.Close(Fit(new PoissonModel(), even).Abundance.Estimate, fit.Abundance.Estimate);
 
-        var runaway = Fit(new NegativeBinomialModel(), Counts(500 * scale, 30 * scale, 12 * scale, 8 * scale, 5 * scale, 0, 4 * scale));
+        var runaway = Fit(
+            new NegativeBinomialModel(), Counts(500 * scale, 30 * scale, 12 * scale, 8 * scale, 5 * scale, 0, 4 * scale));
         Assert.Equal((FitStatus.NoEstimate, "dispersion-runaway"), (runaway.Status, runaway.Notes[0].Code));
     }
 
@@ -131,10 +137,16 @@ public class CountModelTests
     {
         var context = new FitContext { Detail = FitDetail.Intervals };
         var fits = Enumerable.Range(0, 200).Select(seed =>
-            Fitting.Run(new PoissonModel(), Log(seed, 600, 1.6, ghosts: 80), new ModelSpec("~ x").With("inflated", true), context)).ToList();
-        var real = fits.Select(fit => fit.Parameters.FirstOrDefault(p => p.Name == "real animals")?.Estimate ?? fit.Abundance.Estimate).ToList();
+            Fitting.Run(
+                new PoissonModel(),
+                Log(seed, 600, 1.6, ghosts: 80),
+                new ModelSpec("~ x").With("inflated", true),
+                context)).ToList();
+        var real = fits.Select(fit =>
+            fit.Parameters.FirstOrDefault(p => p.Name == "real animals")?.Estimate ?? fit.Abundance.Estimate).ToList();
         Verify.Close(600, real.Average(), 0.03);
-        Verify.Close(Math.Sqrt(real.Average(size => Math.Pow(size - real.Average(), 2))), fits.Average(fit => fit.Abundance.Se), 0.15);
+        Verify.Close(
+            Math.Sqrt(real.Average(size => Math.Pow(size - real.Average(), 2))), fits.Average(fit => fit.Abundance.Se), 0.15);
     }
 
     [Fact]
@@ -153,7 +165,8 @@ public class CountModelTests
     {
         Assert.Contains("process", Assert.Throws<InputException>(() => Fit(new PoissonModel(), Log(1), "~ effort")).Message);
         Assert.Contains("--occasions", Assert.Throws<InputException>(() => Fit(new BinomialModel(), Counts(4, 3))).Message);
-        Assert.Contains("--date", Assert.Throws<InputException>(() => Fit(new PoissonModel(), Counts(4, 3), "~ 1", ("gap", 1))).Message);
+        Assert.Contains(
+            "--date", Assert.Throws<InputException>(() => Fit(new PoissonModel(), Counts(4, 3), "~ 1", ("gap", 1))).Message);
         Assert.Contains(Fit(new PoissonModel(), Surveys.Mice()).Notes, note => note.Code == "capped-counts");
         Assert.Empty(new PoissonModel().Suggest(Surveys.Mice()));
         Assert.Equal(["~ 1", "~ group"], new PoissonModel().Suggest(Log(1)).Select(suggestion => suggestion.Spec.Formula));
@@ -172,16 +185,21 @@ public class CountModelTests
         var fit = Fit(model, log, "~ x", (option, value));
         var draw = model.Simulator(log, fit.Spec, fit);
         var context = new FitContext { Detail = FitDetail.Estimates };
-        var estimates = Enumerable.Range(0, 61).Select(seed => Fitting.Run(model, draw(new SeededRandom(seed)), fit.Spec, context).Abundance.Estimate);
+        var estimates = Enumerable.Range(0, 61)
+            .Select(seed => Fitting.Run(model, draw(new SeededRandom(seed)), fit.Spec, context).Abundance.Estimate);
         Assert.Equal(fit.Abundance.Estimate, estimates.Order().ElementAt(30), 0.5 * fit.Abundance.Se);
     }
 
     [Fact]
     public void SimulatedCounts_HoldBillions()
     {
-        var (model, survey) = (new NegativeBinomialModel(), Counts(9_000_000_000, 6_000_000_000, 3_500_000_000, 2_000_000_000, 0, 1_000_000_000));
+        var (model, survey) =
+            (new NegativeBinomialModel(), Counts(9_000_000_000, 6_000_000_000, 3_500_000_000, 2_000_000_000, 0, 1_000_000_000));
         var fit = Fit(model, survey);
-        Verify.Close(fit.Abundance.Estimate, Fit(model, model.Simulator(survey, fit.Spec, fit)(new SeededRandom(1))).Abundance.Estimate, 1e-3);
+        Verify.Close(
+            fit.Abundance.Estimate,
+            Fit(model, model.Simulator(survey, fit.Spec, fit)(new SeededRandom(1))).Abundance.Estimate,
+            1e-3);
     }
 
     [Fact]
@@ -191,7 +209,8 @@ public class CountModelTests
         for (var seed = 0; seed < 100; seed++)
         {
             var random = new SeededRandom(seed, 1);
-            var log = Log(seed, random.Next(2, 40), Math.Exp((5 * random.NextDouble()) - 2), random.Next(3), ghosts: random.Next(2) * 5);
+            var log = Log(
+                seed, random.Next(2, 40), Math.Exp((5 * random.NextDouble()) - 2), random.Next(3), ghosts: random.Next(2) * 5);
             var spec = new ModelSpec(seed % 2 == 0 ? "~ 1" : "~ group + x") { By = "group" };
             (IModel Model, ModelSpec Spec)[] fits =
             [
@@ -202,7 +221,8 @@ public class CountModelTests
             foreach (var (model, asked) in fits)
             {
                 var fit = Fitting.Run(model, log, asked);
-                if (fit.Status == FitStatus.NotConverged || fit.Abundance.Lower > fit.Abundance.Estimate || fit.Abundance.Upper < fit.Abundance.Estimate)
+                var size = fit.Abundance;
+                if (fit.Status == FitStatus.NotConverged || size.Lower > size.Estimate || size.Upper < size.Estimate)
                 {
                     failures.Add($"seed {seed}, {asked.Options.Count} options, n {fit.Observed}: {fit} {fit.Search}");
                 }

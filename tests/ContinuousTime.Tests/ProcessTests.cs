@@ -22,7 +22,9 @@ public class ProcessTests
     {
         var log = Survey.FromEvents([[2, 2, 7], [6]], new Timeline(10));
         var expected = (2 * Math.Log(0.1)) + (2 * Math.Log(0.3)) - (0.1 * 8) - (0.3 * 12) - (2 * Math.Log(1 - Math.Exp(-1)));
-        Verify.Close(expected, new ProcessLikelihood(new ProcessDesign(log, new ModelSpec("Mb"))).Evaluate([Math.Log(0.1), Math.Log(3)], [], []));
+        Verify.Close(
+            expected,
+            new ProcessLikelihood(new ProcessDesign(log, new ModelSpec("Mb"))).Evaluate([Math.Log(0.1), Math.Log(3)], [], []));
     }
 
     [Fact] // Without behaviour, the counts hold all that the times say about N (Schofield, Barker and Gelling 2018).
@@ -39,7 +41,8 @@ public class ProcessTests
     public void Laws_Hold() => Verify.Laws(Model, Log(3), new ModelSpec("~ trend + behaviour + x"));
 
     [Fact]
-    public void FreeFirstFinds_AreNotIdentified() => Assert.Equal(FitStatus.NotIdentified, Fit(Model, Log(1), "~ time * behaviour").Status);
+    public void FreeFirstFinds_AreNotIdentified() =>
+        Assert.Equal(FitStatus.NotIdentified, Fit(Model, Log(1), "~ time * behaviour").Status);
 
     [Fact]
     public void LateFirstFinds_GiveNoEstimateUnderBehaviour()
@@ -73,8 +76,11 @@ public class ProcessTests
         var fit = Fit(Model, log, "~ log(effort) + behaviour + x");
         var draw = Model.Simulator(log, fit.Spec, fit);
         var context = new FitContext { Detail = FitDetail.Estimates };
-        var refits = Enumerable.Range(0, 60).Select(seed => Fitting.Run(Model, draw(new SeededRandom(seed)), fit.Spec, context)).ToList();
+        var refits = Enumerable.Range(0, 60).Select(seed => Fitting.Run(Model, draw(new SeededRandom(seed)), fit.Spec, context))
+            .ToList();
         Assert.Equal(fit.Abundance.Estimate, refits.Average(refit => refit.Abundance.Estimate), 0.5 * fit.Abundance.Se);
-        Assert.All(fit.Coefficients, (real, j) => Assert.Equal(real.Estimate, refits.Average(refit => refit.Coefficients[j].Estimate), 0.5 * real.Se));
+        Assert.All(
+            fit.Coefficients,
+            (real, j) => Assert.Equal(real.Estimate, refits.Average(refit => refit.Coefficients[j].Estimate), 0.5 * real.Se));
     }
 }

@@ -3,7 +3,8 @@ namespace CrWorkbench.Classical.CatchTables;
 /// <summary>Chapman's estimator (n1 + 1)(n2 + 1)/(m2 + 1) - 1, with the variance of Seber (1970).</summary>
 internal sealed class Chapman : TwoSampleModel, ISuggestingModel
 {
-    public override ModelInfo Info { get; } = new("chapman", "Two samples: Petersen's ratio, corrected for bias.", SurveyViews.Catches)
+    public override ModelInfo Info { get; } = new(
+        "chapman", "Two samples: Petersen's ratio, corrected for bias.", SurveyViews.Catches)
     {
         Citation = "Chapman, D. G. (1951). Some properties of the hypergeometric distribution with applications to zoological "
             + "sample censuses. University of California Publications in Statistics 1, 131-160.",

@@ -7,7 +7,9 @@ namespace CrWorkbench.Classical.CatchTables;
 /// <param name="LostBefore">Animals that were not released on earlier occasions.</param>
 internal readonly record struct MarkRow(double Caught, double Recaptured, double Marked, double LostBefore);
 
-/// <summary>A catch table with the marked animals at large before each occasion, and what a population size implies for it.</summary>
+/// <summary>
+/// A catch table with the marked animals at large before each occasion, and what a population size implies for it.
+/// </summary>
 internal sealed class MarkTable
 {
     public MarkTable(Survey survey)
@@ -79,7 +81,9 @@ internal sealed class MarkTable
             Survey.OccasionNames[t], (long)row.Caught, (long)row.Marked, (long)row.Recaptured, row.Caught * row.Marked / size,
         }));
 
-    /// <summary>A new catch table from a population of some size, with each occasion's own chances of capture and of loss.</summary>
+    /// <summary>
+    /// A new catch table from a population of some size, with each occasion's own chances of capture and of loss.
+    /// </summary>
     public Survey Draw(Random random, double size)
     {
         if (!(size < 1e18))
@@ -91,7 +95,8 @@ internal sealed class MarkTable
         var rows = new OccasionCatch[Rows.Length];
         foreach (var (t, p) in Chances(size).Index())
         {
-            var (fresh, again, real) = (Draws.Binomial(random, unmarked, p), Draws.Binomial(random, marked, p), Survey.Catches[t]);
+            var (fresh, again, real) =
+                (Draws.Binomial(random, unmarked, p), Draws.Binomial(random, marked, p), Survey.Catches[t]);
             var released = real.Released == real.Caught
                 ? fresh + again
                 : Draws.Binomial(random, fresh + again, (double)real.Released / real.Caught);

@@ -3,7 +3,9 @@ namespace CrWorkbench.Classical.CatchTables;
 /// <summary>An estimator of 1/N from the share of marked animals in each of a series of samples.</summary>
 internal abstract class MultipleCensusModel : CatchTableModel
 {
-    /// <summary>The estimate of 1/N, its standard error, and how many of those lie between it and an end of its interval.</summary>
+    /// <summary>
+    /// The estimate of 1/N, its standard error, and how many of those lie between it and an end of its interval.
+    /// </summary>
     protected abstract (double Inverse, double Se, double Critical) EstimateInverse(MarkTable table, double level);
 
     protected override Abundance Estimate(MarkTable table, double level)
@@ -21,7 +23,8 @@ internal abstract class MultipleCensusModel : CatchTableModel
             new("inverse", 1 / (inverse + (critical * se)), 1 / Math.Max(0, inverse - (critical * se))),
             Intervals.Wald(size, sizeSe, level),
         ];
-        return new Abundance(size, sizeSe, level, table.Recaptures < FewRecaptures ? [Exact().Including(size), .. intervals] : intervals);
+        return new Abundance(
+            size, sizeSe, level, table.Recaptures < FewRecaptures ? [Exact().Including(size), .. intervals] : intervals);
     }
 
     protected override string DescribeLosses(MarkTable table) =>

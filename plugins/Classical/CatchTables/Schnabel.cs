@@ -3,7 +3,8 @@ namespace CrWorkbench.Classical.CatchTables;
 /// <summary>Schnabel's estimator sum(C M) / sum(R), which takes the total of recaptures to be Poisson.</summary>
 internal sealed class Schnabel : MultipleCensusModel, ISuggestingModel
 {
-    public override ModelInfo Info { get; } = new("schnabel", "A series of samples: pooled share of marked animals.", SurveyViews.Catches)
+    public override ModelInfo Info { get; } = new(
+        "schnabel", "A series of samples: pooled share of marked animals.", SurveyViews.Catches)
     {
         Citation = "Schnabel, Z. E. (1938). The estimation of the total fish population of a lake. "
             + "American Mathematical Monthly 45, 348-352.",
@@ -15,9 +16,14 @@ internal sealed class Schnabel : MultipleCensusModel, ISuggestingModel
     {
         const string Reason = "A catch table does not follow single animals, so it cannot show whether they differ. "
             + "Schnabel's estimator uses every sample, and assumes that all animals are equally easy to catch.";
-        return survey.Views == SurveyViews.Catches && survey.Occasions > 2 ? [new(new ModelSpec()) { Recommendation = Reason }] : [];
+        return survey.Views == SurveyViews.Catches && survey.Occasions > 2
+            ? [new(new ModelSpec()) { Recommendation = Reason }]
+            : [];
     }
 
-    protected override (double Inverse, double Se, double Critical) EstimateInverse(MarkTable table, double level) =>
-        (table.Recaptures / table.Opportunities, Math.Sqrt(table.Recaptures) / table.Opportunities, Special.NormalCritical(level));
+    protected override (double Inverse, double Se, double Critical) EstimateInverse(MarkTable table, double level)
+    {
+        var (recaptures, opportunities) = (table.Recaptures, table.Opportunities);
+        return (recaptures / opportunities, Math.Sqrt(recaptures) / opportunities, Special.NormalCritical(level));
+    }
 }

@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace CrWorkbench.Classical.CatchTables;
 
-/// <summary>The Schumacher-Eschmeyer estimator sum(C M^2) / sum(R M): a regression of R/C on M through the origin, weighted by C.</summary>
+/// <summary>
+/// The Schumacher-Eschmeyer estimator sum(C M^2) / sum(R M): a regression of R/C on M through the origin, weighted by C.
+/// </summary>
 internal sealed class Schumacher : MultipleCensusModel
 {
     public override ModelInfo Info { get; } = new(
@@ -27,6 +29,7 @@ internal sealed class Schumacher : MultipleCensusModel
         }
 
         // One point, or points exactly on the line, say nothing about scatter. That of Poisson recaptures takes its place.
-        return (slope, Math.Sqrt(slope * rows.Sum(row => row.Caught * Math.Pow(row.Marked, 3))) / squares, Special.NormalCritical(level));
+        var cubes = rows.Sum(row => row.Caught * Math.Pow(row.Marked, 3));
+        return (slope, Math.Sqrt(slope * cubes) / squares, Special.NormalCritical(level));
     }
 }

@@ -1,6 +1,8 @@
 namespace CrWorkbench.Classical.CatchTables;
 
-/// <summary>An estimator from one marking and one recapture sample. Animals lost in the first are added to its estimate.</summary>
+/// <summary>
+/// An estimator from one marking and one recapture sample. Animals lost in the first are added to its estimate.
+/// </summary>
 internal abstract class TwoSampleModel : CatchTableModel
 {
     /// <summary>The estimated number never seen, and the variance of N, given one recapture or more.</summary>
@@ -11,8 +13,11 @@ internal abstract class TwoSampleModel : CatchTableModel
         var survey = table.Survey;
         if (table.Rows is not [_, var row])
         {
-            throw new InputException($"The model {Info.Name} takes exactly two occasions, and '{survey.Name}' has {survey.Occasions}. "
-                + (survey.Occasions > 2 ? "Choose two with --columns, or use schnabel, which takes them all." : "Add a second sample."));
+            throw new InputException(
+                $"The model {Info.Name} takes exactly two occasions, and '{survey.Name}' has {survey.Occasions}. "
+                + (survey.Occasions > 2
+                    ? "Choose two with --columns, or use schnabel, which takes them all."
+                    : "Add a second sample."));
         }
 
         Interval Exact()

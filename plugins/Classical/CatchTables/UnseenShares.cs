@@ -6,8 +6,11 @@ namespace CrWorkbench.Classical.CatchTables;
 /// </summary>
 internal static class UnseenShares
 {
-    /// <summary>The result with groups and weights. <paramref name="resembles"/> says which records stand for the unseen.</summary>
-    public static FitResult Apportion(FitResult result, Survey survey, ModelSpec spec, FitContext context, Predicate<int> resembles)
+    /// <summary>
+    /// The result with groups and weights. <paramref name="resembles"/> says which records stand for the unseen.
+    /// </summary>
+    public static FitResult Apportion(
+        FitResult result, Survey survey, ModelSpec spec, FitContext context, Predicate<int> resembles)
     {
         if (spec.By is null && (survey.Records == 0 || context.Detail != FitDetail.Full))
         {
@@ -26,13 +29,15 @@ internal static class UnseenShares
         var weight = 1 + ((result.Abundance.Estimate - survey.Observed) / allAlike);
         var shared = result with
         {
-            Groups = [.. classes.Groups.Select((name, g) => new GroupAbundance(name, (long)seen[g], Share(result, seen[g], alike[g], allAlike)))],
+            Groups = [.. classes.Groups.Select((name, g) =>
+                new GroupAbundance(name, (long)seen[g], Share(result, seen[g], alike[g], allAlike)))],
             RecordValues = result.RecordValues.Add(
                 FitResult.WeightKey, [.. Enumerable.Range(0, survey.Records).Select(record => resembles(record) ? weight : 1)]),
         };
         return spec.By is null ? shared : shared.WithNote(
             "pooled-groups",
-            $"The groups share out one pooled estimate. If catchability differs with {spec.By}, fit each group alone with --where.");
+            $"The groups share out one pooled estimate. If catchability differs with {spec.By}, "
+            + "fit each group alone with --where.");
     }
 
     private static Abundance Share(FitResult whole, double seen, double alike, double allAlike)

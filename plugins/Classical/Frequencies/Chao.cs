@@ -4,7 +4,8 @@ namespace CrWorkbench.Classical.Frequencies;
 internal sealed class Chao : FrequencyModel, ISuggestingModel
 {
     private static readonly Note LowerBound = new(
-        "lower-bound", "Chao's estimate is a lower bound: the more animals differ in catchability, the further N may lie above it.");
+        "lower-bound",
+        "Chao's estimate is a lower bound: the more animals differ in catchability, the further N may lie above it.");
 
     private static readonly Note NoDoubletons = new(
         "no-doubletons",
@@ -16,7 +17,8 @@ internal sealed class Chao : FrequencyModel, ISuggestingModel
         "The bound is meant for many occasions. With so few it can lie above N when animals are alike: compare with chapman "
         + "for two occasions, or with huggins.");
 
-    public override ModelInfo Info { get; } = new("chao", "A lower bound for unequal animals, from those caught once and twice.", SurveyViews.Counts)
+    public override ModelInfo Info { get; } = new(
+        "chao", "A lower bound for unequal animals, from those caught once and twice.", SurveyViews.Counts)
     {
         Citation = "Chao, A. (1987). Estimating the population size for capture-recapture data with unequal catchability. "
             + "Biometrics 43, 783-791.",

@@ -1,11 +1,14 @@
 namespace CrWorkbench.Classical.Frequencies;
 
-/// <summary>The first sample-coverage estimator of Chao, Lee and Jeng (1992), for unequal animals and unequal occasions.</summary>
+/// <summary>
+/// The first sample-coverage estimator of Chao, Lee and Jeng (1992), for unequal animals and unequal occasions.
+/// </summary>
 internal sealed class Coverage : FrequencyModel
 {
     private const double LeastCoverage = 0.5;
 
-    public override ModelInfo Info { get; } = new("coverage", "Sample coverage, for unequal animals and unequal occasions.", SurveyViews.Counts)
+    public override ModelInfo Info { get; } = new(
+        "coverage", "Sample coverage, for unequal animals and unequal occasions.", SurveyViews.Counts)
     {
         Citation = "Chao, A., Lee, S.-M. and Jeng, S.-L. (1992). Estimating population size for capture-recapture data when "
             + "capture probabilities vary by time and individual animal. Biometrics 48, 201-216.",
@@ -36,7 +39,7 @@ internal sealed class Coverage : FrequencyModel
             Notes = coverage >= LeastCoverage ? [] : [new Note(
                 "low-coverage",
                 FormattableString.Invariant($"The animals seen hold only {100 * coverage:F0}% of the population's catchability. ")
-                + "Below a half, this estimator says little about how animals differ: report the lower bound of chao beside it.")],
+                + "Below a half, this estimator says little about how animals differ: report the bound of chao beside it.")],
         };
     }
 }

@@ -8,7 +8,8 @@ internal abstract class FrequencyModel : IModel
     private static readonly Note NoSingletons = new(
         "no-singletons",
         "Every animal was caught at least twice, and this estimator infers the unseen from those caught once, so the estimate is "
-        + "the number seen. Read the upper end of the interval. Animals much harder to catch than these would not show in the data.");
+        + "the number seen. Read the upper end of the interval. "
+        + "Animals much harder to catch than these would not show in the data.");
 
     public abstract ModelInfo Info { get; }
 
@@ -27,7 +28,10 @@ internal abstract class FrequencyModel : IModel
 
         var estimate = f[1] == 0 ? new UnseenEstimate(0, 0) : Estimate(f);
         var result = estimate.Unseen > Diagnosis.NoneUnseen
-            ? new FitResult(FitStatus.Ok, survey.Observed, Intervals.Abundance(f.Observed, f.Observed + estimate.Unseen, estimate.Se, spec.Level))
+            ? new FitResult(
+                FitStatus.Ok,
+                survey.Observed,
+                Intervals.Abundance(f.Observed, f.Observed + estimate.Unseen, estimate.Se, spec.Level))
             : new FitResult(FitStatus.Boundary, survey.Observed, AtBoundary(f, estimate.Se, spec.Level))
             {
                 Notes = [f[1] == 0 ? NoSingletons : NoneUnseen(f.Observed + estimate.Unseen, survey.Observed)],
@@ -52,8 +56,10 @@ internal abstract class FrequencyModel : IModel
 
     private static Note NoneUnseen(double estimate, long observed) => new(
         "below-observed",
-        FormattableString.Invariant($"The formula gives {estimate:F1}, no more than the {observed} animals seen, so the estimate ")
-        + "is the number seen. Too few were caught only once to suggest that any were missed: read the upper end of the interval.");
+        FormattableString.Invariant(
+            $"The formula gives {estimate:F1}, no more than the {observed} animals seen, so the estimate ")
+        + "is the number seen. Too few were caught only once to suggest that any were missed: "
+        + "read the upper end of the interval.");
 
     // The estimators' own variances vanish here. The upper end instead gives each animal the catchability that its count shows.
     private static Abundance AtBoundary(FrequencyTable f, double se, double level)

@@ -13,7 +13,8 @@ internal sealed class Jackknife : FrequencyModel, ISuggestingModel
         "Each order of the jackknife differs significantly from the one before, up to the highest that these data allow, so the "
         + "estimate has not settled and its interval may miss N. Compare with chao, or sample on more occasions.");
 
-    public override ModelInfo Info { get; } = new("jackknife", "The interpolated jackknife, for unequal animals.", SurveyViews.Counts)
+    public override ModelInfo Info { get; } = new(
+        "jackknife", "The interpolated jackknife, for unequal animals.", SurveyViews.Counts)
     {
         Citation = "Burnham, K. P. and Overton, W. S. (1979). Robust estimation of population size when capture probabilities "
             + "vary among animals. Ecology 60, 927-936.",
@@ -23,7 +24,9 @@ internal sealed class Jackknife : FrequencyModel, ISuggestingModel
 
     public IEnumerable<Suggestion> Suggest(Survey survey) => SuggestFrom(survey, 5);
 
-    /// <summary>How many unseen animals each one caught j times stands for, at an order. No occasions means infinitely many.</summary>
+    /// <summary>
+    /// How many unseen animals each one caught j times stands for, at an order. No occasions means infinitely many.
+    /// </summary>
     public static double Coefficient(int order, int j, int occasions)
     {
         if (j > order || occasions == 0)

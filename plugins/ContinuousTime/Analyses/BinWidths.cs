@@ -14,7 +14,9 @@ public static class BinWidths
     /// <param name="widths">The widths to try, in days; by default a dozen or so.</param>
     /// <param name="level">The confidence level of the intervals.</param>
     /// <returns>A table with the columns width, intervals, lambda, estimate, se, lower, upper and status.</returns>
-    /// <exception cref="InputException">The survey is not a log or cannot support the formula, or a width is not positive.</exception>
+    /// <exception cref="InputException">
+    /// The survey is not a log or cannot support the formula, or a width is not positive.
+    /// </exception>
     public static Table Sweep(Survey log, string formula = "~ 1", IEnumerable<double>? widths = null, double level = 0.95)
     {
         var length = Finds.TimelineOf(log, "Comparing bin widths").Length;
@@ -26,15 +28,17 @@ public static class BinWidths
             $"Abundance of {log.Name} by bin width in {(log.Timeline!.Start is null ? "occasions" : "days")}",
             ["width", "intervals", "lambda", "estimate", "se", "lower", "upper", "status"],
             [
-                .. counts.Select(m => Row(length / m, m, new BinomialModel(), log, spec.With(BinomialModel.IntervalsOption.Name, m))),
+                .. counts.Select(m =>
+                    Row(length / m, m, new BinomialModel(), log, spec.With(BinomialModel.IntervalsOption.Name, m))),
                 Row("continuous", null, new PoissonModel(), log, spec),
             ])
         {
             Notes =
             [
                 "If finds are independent and come at a steady rate, every width estimates the same N and wider bins only lose "
-                + "precision. An estimate that climbs with the width points to clustered finds, or to effort that is uneven in time.",
-                .. counts.Contains(1) ? ["One interval for the whole season holds no recaptures, and so gives no estimate."] : Array.Empty<string>(),
+                + "precision. An estimate that climbs with the width points to clustered finds, "
+                + "or to effort that is uneven in time.",
+                "One interval for the whole season holds no recaptures, and so gives no estimate.",
             ],
         };
     }
@@ -42,7 +46,7 @@ public static class BinWidths
     private static int IntervalsOf(double width, double length) => width > 0 && length / width <= BinomialModel.MostIntervals
         ? (int)Math.Max(1, Math.Round(length / width))
         : throw new InputException(FormattableString.Invariant(
-            $"A bin width of {width} is not possible. It must be positive, and give at most {BinomialModel.MostIntervals} intervals."));
+            $"A bin width of {width} must be positive, and give at most {BinomialModel.MostIntervals} intervals."));
 
     private static object?[] Row(object width, int? intervals, IModel model, Survey log, ModelSpec spec)
     {

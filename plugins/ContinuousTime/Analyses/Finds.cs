@@ -24,7 +24,9 @@ public static class Finds
     /// comes at most <paramref name="gap"/> after the find before it.
     /// </summary>
     /// <param name="log">A survey with capture times.</param>
-    /// <param name="gap">In days, or in occasions for a log without dates. 0 merges only finds with the same date and time.</param>
+    /// <param name="gap">
+    /// In days, or in occasions for a log without dates. 0 merges only finds with the same date and time.
+    /// </param>
     /// <exception cref="InputException">The survey is not a log, or the gap is negative.</exception>
     public static Survey Merge(Survey log, double gap)
     {
@@ -42,11 +44,14 @@ public static class Finds
     internal static Timeline TimelineOf(Survey survey, string purpose) => survey.Timeline ?? throw new InputException(
         $"{purpose} needs the time of each find, which '{survey.Name}' does not have. Read a log of finds with --id and --date.");
 
-    internal static Survey MergedAsAsked(Survey survey, ModelSpec spec) => spec.Has(GapOption) ? Merge(survey, spec.Get(GapOption)) : survey;
+    internal static Survey MergedAsAsked(Survey survey, ModelSpec spec) =>
+        spec.Has(GapOption) ? Merge(survey, spec.Get(GapOption)) : survey;
 
     /// <summary>What keeps a fit of merged finds from ranking with fits of other finds.</summary>
     internal static string? Variant(ModelSpec spec) =>
-        spec.Has(GapOption) ? string.Create(CultureInfo.InvariantCulture, $"finds merged within {spec.Get(GapOption)} days") : null;
+        spec.Has(GapOption)
+            ? string.Create(CultureInfo.InvariantCulture, $"finds merged within {spec.Get(GapOption)} days")
+            : null;
 
     internal static IEnumerable<Note> MergeNotes(Survey survey, Survey merged, ModelSpec spec) => !spec.Has(GapOption) ? [] :
     [
@@ -54,12 +59,16 @@ public static class Finds
             + "Separate finds that fall within the gap by chance are merged too, which raises the estimate: keep the gap short."),
     ];
 
-    internal static double Total(Survey survey) => Enumerable.Range(0, survey.Records).Sum(r => (double)survey.Finds(r) * survey.Frequencies[r]);
+    internal static double Total(Survey survey) =>
+        Enumerable.Range(0, survey.Records).Sum(r => (double)survey.Finds(r) * survey.Frequencies[r]);
 
-    /// <summary>Whether counts can be taken to come from continuous time, rather than to be capped at one on each occasion.</summary>
-    internal static bool AreUncapped(Survey survey) => survey.Has(SurveyViews.Counts) && (survey.Occasions == 0 || (survey.Timeline is not null
-        && (Enumerable.Range(0, survey.Records).Any(record => survey.Finds(record) > survey.Captures(record))
-            || Total(survey) < RareCaptures * survey.Observed * survey.Occasions)));
+    /// <summary>
+    /// Whether counts can be taken to come from continuous time, rather than to be capped at one on each occasion.
+    /// </summary>
+    internal static bool AreUncapped(Survey survey) => survey.Timeline is null || survey.Occasions == 0
+        ? survey.Has(SurveyViews.Counts) && survey.Occasions == 0
+        : Enumerable.Range(0, survey.Records).Any(record => survey.Finds(record) > survey.Captures(record))
+            || Total(survey) < RareCaptures * survey.Observed * survey.Occasions;
 
     /// <summary>How many of a number of equal intervals of the window hold a find of a record's.</summary>
     internal static int IntervalsHit(Survey log, int record, int intervals)

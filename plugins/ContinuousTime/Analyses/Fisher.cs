@@ -4,7 +4,9 @@ namespace CrWorkbench.ContinuousTime;
 /// <param name="Intervals">The number of equal intervals into which finds are binned; null when every find is counted.</param>
 /// <param name="Lambda">The rate at which the information is taken.</param>
 /// <param name="Animals">The number of animals seen that it is for.</param>
-/// <param name="Information">Minus the second derivative of the zero-truncated log-likelihood in lambda, or its expectation.</param>
+/// <param name="Information">
+/// Minus the second derivative of the zero-truncated log-likelihood in lambda, or its expectation.
+/// </param>
 public sealed record FisherInformation(int? Intervals, double Lambda, long Animals, double Information)
 {
     /// <summary>The standard error of lambda that the information implies.</summary>
@@ -38,7 +40,9 @@ public static class Fisher
 
     /// <summary>The information in a survey's binned finds.</summary>
     /// <param name="survey">A log, histories, or counts of occasions.</param>
-    /// <param name="intervals">The number of equal intervals to cut a log into; by default the survey's own occasions are used.</param>
+    /// <param name="intervals">
+    /// The number of equal intervals to cut a log into; by default the survey's own occasions are used.
+    /// </param>
     /// <param name="lambda">The rate at which to take it; by default the estimate of <c>binomial</c>.</param>
     /// <exception cref="InputException">The survey cannot be binned so, or gives no estimate of the rate.</exception>
     public static FisherInformation ObservedBinned(Survey survey, int? intervals = null, double? lambda = null)
@@ -46,7 +50,12 @@ public static class Fisher
         var asked = intervals ?? 0;
         var spec = new ModelSpec().With(BinomialModel.IntervalsOption.Name, asked);
         return Observed(
-            new BinomialModel(), survey, spec, BinomialModel.Intervals(survey, asked), lambda, BinomialModel.CountsOf(survey, asked));
+            new BinomialModel(),
+            survey,
+            spec,
+            BinomialModel.Intervals(survey, asked),
+            lambda,
+            BinomialModel.CountsOf(survey, asked));
     }
 
     private static FisherInformation Observed(
@@ -63,7 +72,8 @@ public static class Fisher
     {
         if (!(lambda > 0 && double.IsFinite(lambda)) || intervals < 1 || animals < 1)
         {
-            throw new InputException("The rate lambda must be above 0, and the numbers of intervals and of animals must be 1 or more.");
+            throw new InputException(
+                "The rate lambda must be above 0, and the numbers of intervals and of animals must be 1 or more.");
         }
 
         // Minus the second derivative of log(1 - exp(-lambda / m)).

@@ -5,14 +5,18 @@ internal sealed class BinomialModel : CountModel
 {
     public const int MostIntervals = 1_000_000;
 
+    private static readonly Note OneInterval = new(
+        "one-interval", "In a single interval no animal can be recaptured, so any N fits equally well. Use more intervals.");
+
     public static ModelOption<int> IntervalsOption { get; } = ModelOption.WholeNumber(
         "intervals", "Cuts a log into this many equal intervals; 0 takes the survey's own occasions.", 0, 0, MostIntervals);
 
-    public override ModelInfo Info { get; } = new("binomial", "Finds binned into equal intervals, at a rate that follows covariates.", SurveyViews.Counts)
+    public override ModelInfo Info { get; } = new(
+        "binomial", "Finds binned into equal intervals, at a rate that follows covariates.", SurveyViews.Counts)
     {
         Citation = "Hättestrand, O. (2022). Two ways of counting bears. Bachelor thesis 2022:13, Mathematical Statistics, "
             + "Stockholm University.",
-        Terms = RateTerms,
+        Terms = Rates.Terms,
         Features = ModelFeatures.Groups,
         Options = [IntervalsOption, ConditionalFit.IntervalOption],
         Examples = ["""Fit(Sample("scats"), "binomial", "~ sex", new { intervals = 11 })"""],
@@ -31,12 +35,13 @@ internal sealed class BinomialModel : CountModel
         if (survey.Timeline is null && survey.Occasions > 0 && survey.Occasions != asked)
         {
             throw new InputException(
-                $"'{survey.Name}' has {survey.Occasions} occasions and no capture times, so it cannot be cut into {asked} intervals. "
-                + "Leave out intervals, or read the log of finds with --id and --date.");
+                $"'{survey.Name}' has {survey.Occasions} occasions and no capture times, so it cannot be cut into {asked} "
+                + "intervals. Leave out intervals, or read the log of finds with --id and --date.");
         }
 
         return survey.Timeline is null && survey.CaptureFrequencies().Length is var largest && largest > asked
-            ? throw new InputException($"An animal of '{survey.Name}' has a count of {largest}, so there must be that many intervals or more.")
+            ? throw new InputException(
+                $"An animal of '{survey.Name}' has a count of {largest}, so there must be that many intervals or more.")
             : asked;
     }
 
@@ -48,7 +53,8 @@ internal sealed class BinomialModel : CountModel
 
     protected override CountLaw Law(Survey survey, ModelSpec spec) => new BinomialLaw(Intervals(survey, spec));
 
-    protected override CountData Counts(Survey survey, ModelSpec spec) => new(survey, spec, CountsOf(survey, spec.Get(IntervalsOption)));
+    protected override CountData Counts(Survey survey, ModelSpec spec) =>
+        new(survey, spec, CountsOf(survey, spec.Get(IntervalsOption)));
 
     protected override double[] Edges(Survey survey, ModelSpec spec) => survey.Timeline is not { } timeline ? []
         : spec.Get(IntervalsOption) is > 0 and var m ? [.. Enumerable.Range(0, m + 1).Select(k => timeline.Length * k / m)]
@@ -57,15 +63,18 @@ internal sealed class BinomialModel : CountModel
     protected override FitResult Explain(FitResult result, CountFit fit) =>
         result.Status != FitStatus.NotIdentified || fit.Data.Tally[^1].Count > 1 ? result : result with
         {
-            Notes = [new Note("one-interval", "In a single interval no animal can be recaptured, so any N fits equally well. Use more intervals.")],
+            Notes = [OneInterval],
         };
 
     protected override Likelihood Describe(CountFit fit, ModelSpec spec)
     {
         var survey = fit.Data.Survey;
         var intervals = Intervals(survey, spec);
-        var own = survey.Timeline is { } timeline ? timeline.Edges.SequenceEqual(Edges(survey, spec)) : intervals == survey.Occasions;
-        return new Likelihood(LikelihoodBasis.Histories, fit.Maximum.Value, fit.Likelihood.Dimension, (double)survey.Observed * intervals)
+        var own = survey.Timeline is { } timeline
+            ? timeline.Edges.SequenceEqual(Edges(survey, spec))
+            : intervals == survey.Occasions;
+        return new Likelihood(
+            LikelihoodBasis.Histories, fit.Maximum.Value, fit.Likelihood.Dimension, (double)survey.Observed * intervals)
         {
             Variant = own ? null : $"{intervals} equal intervals",
         };

@@ -60,9 +60,12 @@ internal sealed class CountData
 
     public ReadOnlySpan<double> Row(int animalClass) => rows.AsSpan(animalClass * Matrix.Columns, Matrix.Columns);
 
-    public double Predictor(int animalClass, ReadOnlySpan<double> point) => offsets[animalClass] + Vectors.Dot(Row(animalClass), point);
+    public double Predictor(int animalClass, ReadOnlySpan<double> point) =>
+        offsets[animalClass] + Vectors.Dot(Row(animalClass), point);
 
-    /// <summary>Starting coefficients that give every animal about the mean count that Turing's estimate of coverage implies.</summary>
+    /// <summary>
+    /// Starting coefficients that give every animal about the mean count that Turing's estimate of coverage implies.
+    /// </summary>
     public double[] Start(CountLaw law)
     {
         var eta = law.Predictor(Math.Max(0.1, (Total - AnimalsWith(1)) / Survey.Observed));

@@ -2,7 +2,8 @@ namespace CrWorkbench.ContinuousTime;
 
 /// <summary>
 /// A Poisson, negative binomial or binomial count, through the recurrence that they share:
-/// P(y + 1) = P(y) exp(<paramref name="LogRatio"/>) (1 + y <paramref name="Growth"/>) / (y + 1), with P(0) = exp(-<paramref name="Hazard"/>).
+/// P(y + 1) = P(y) exp(<paramref name="LogRatio"/>) (1 + y <paramref name="Growth"/>) / (y + 1), with P(0) =
+/// exp(-<paramref name="Hazard"/>).
 /// </summary>
 internal readonly record struct CountDistribution(double Hazard, double LogRatio, double Growth)
 {

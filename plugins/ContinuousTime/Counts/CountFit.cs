@@ -17,7 +17,9 @@ internal sealed class CountFit
 
     public ReadOnlySpan<double> Point => Maximum.Point.AsSpan();
 
-    /// <summary>Fits a law. When inflation is asked for and adds nothing, its share is 0 and the fit is that without it.</summary>
+    /// <summary>
+    /// Fits a law. When inflation is asked for and adds nothing, its share is 0 and the fit is that without it.
+    /// </summary>
     public static CountFit Of(CountData data, CountLaw law, bool inflated = false, CancellationToken cancellation = default)
     {
         var plain = new CountFit(new CountLikelihood(data, law), cancellation);
@@ -30,7 +32,9 @@ internal sealed class CountFit
     public double Gain(CountFit other) =>
         Maximum.Value - other.Maximum.Value is var gain && gain > 1e-7 + (1e-12 * Math.Abs(Maximum.Value)) ? gain : 0;
 
-    /// <summary>How many of the animals seen should have the counts 1, 2, 3 and so on, for at least <paramref name="length"/> counts.</summary>
+    /// <summary>
+    /// How many of the animals seen should have the counts 1, 2, 3 and so on, for at least <paramref name="length"/> counts.
+    /// </summary>
     public ImmutableArray<double> ExpectedFrequencies(int length)
     {
         var omega = Likelihood.Omega(Point);
@@ -44,10 +48,12 @@ internal sealed class CountFit
             }
         }
 
-        return [.. expected.AsSpan(0, Math.Clamp(Array.FindLastIndex(expected, animals => animals > 1e-7) + 1, Math.Min(length, expected.Length), expected.Length))];
+        return [.. expected.Take(Math.Max(length, Array.FindLastIndex(expected, animals => animals > 1e-7) + 1))];
     }
 
-    /// <summary>The observed frequencies beside those that some fits of the same data expect. The last row takes all higher counts.</summary>
+    /// <summary>
+    /// The observed frequencies beside those that some fits of the same data expect. The last row takes all higher counts.
+    /// </summary>
     public static Table Frequencies(CountData data, params (string Name, ImmutableArray<double> Expected)[] fits)
     {
         var last = Math.Min(data.Tally[^1].Count, MostRows);
@@ -57,6 +63,8 @@ internal sealed class CountFit
             : [$"{count}+", (long)data.Tally.Where(row => row.Count >= count).Sum(row => row.Animals),
                 .. fits.Select(fit => (object)Math.Max(0, seen - fit.Expected.Take(count - 1).Sum()))];
         return new Table(
-            "Animals by their count", ["count", "observed", .. fits.Select(fit => fit.Name)], Enumerable.Range(1, last).Select(Row));
+            "Animals by their count",
+            ["count", "observed", .. fits.Select(fit => fit.Name)],
+            Enumerable.Range(1, last).Select(Row));
     }
 }

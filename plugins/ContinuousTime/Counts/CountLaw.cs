@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace CrWorkbench.ContinuousTime;
 
-/// <summary>The law of one animal's count, given a linear predictor eta that is the log of its rate lambda over the survey.</summary>
+/// <summary>
+/// The law of one animal's count, given a linear predictor eta that is the log of its rate lambda over the survey.
+/// </summary>
 internal abstract class CountLaw
 {
     /// <summary>Whether the law has a dispersion alpha.</summary>
@@ -24,12 +26,14 @@ internal abstract class CountLaw
     public virtual Jet LogFactor(CountData data, in Jet logAlpha) => default;
 
     /// <summary>The law at a point, for expected frequencies and draws.</summary>
-    public virtual CountDistribution At(double eta, double logAlpha) => new(RateScale * Math.Exp(eta), eta + Math.Log(RateScale), 0);
+    public virtual CountDistribution At(double eta, double logAlpha) =>
+        new(RateScale * Math.Exp(eta), eta + Math.Log(RateScale), 0);
 
     /// <summary>A starting eta, from a rough estimate of the mean count in the population.</summary>
     public virtual double Predictor(double meanCount) => Math.Log(meanCount / RateScale);
 
-    protected static double LogFactorials(CountData data) => data.Tally.Sum(row => row.Animals * SpecialFunctions.FactorialLn(row.Count));
+    protected static double LogFactorials(CountData data) =>
+        data.Tally.Sum(row => row.Animals * SpecialFunctions.FactorialLn(row.Count));
 }
 
 /// <summary>Every animal with the same covariates is found at the same rate.</summary>
@@ -84,7 +88,9 @@ internal sealed class NegativeBinomialLaw : CountLaw
     }
 }
 
-/// <summary>The number of equal intervals that hold a find. The likelihood is that of the histories, with no binomial coefficient.</summary>
+/// <summary>
+/// The number of equal intervals that hold a find. The likelihood is that of the histories, with no binomial coefficient.
+/// </summary>
 internal sealed class BinomialLaw(int intervals) : CountLaw
 {
     public override Jet LogKernel(int count, in Jet eta, in Jet logAlpha, in Jet hazard) =>
@@ -96,7 +102,8 @@ internal sealed class BinomialLaw(int intervals) : CountLaw
         return new(Math.Exp(eta), Math.Log(-intervals * Special.Expm1(-perInterval)) + perInterval, -1.0 / intervals);
     }
 
-    public override double Predictor(double meanCount) => Math.Log(-intervals * Special.Log1p(-Math.Min(0.95, meanCount / intervals)));
+    public override double Predictor(double meanCount) =>
+        Math.Log(-intervals * Special.Log1p(-Math.Min(0.95, meanCount / intervals)));
 }
 
 /// <summary>Poisson counts, of which only ones and twos are believed: their odds are lambda / 2 = exp(eta).</summary>

@@ -1,10 +1,10 @@
 namespace CrWorkbench.ContinuousTime;
 
-/// <summary>What the models of one count per animal share: a log rate that is linear in covariates, and Horvitz-Thompson abundance.</summary>
+/// <summary>
+/// What the models of one count per animal share: a log rate that is linear in covariates, and Horvitz-Thompson abundance.
+/// </summary>
 internal abstract class CountModel : IModel, ISimulatingModel
 {
-    protected const TermKinds RateTerms = TermKinds.Covariates | TermKinds.Interactions | TermKinds.Offsets;
-
     public abstract ModelInfo Info { get; }
 
     public FitResult Fit(Survey survey, ModelSpec spec, FitContext context)
@@ -23,21 +23,28 @@ internal abstract class CountModel : IModel, ISimulatingModel
             return result;
         }
 
-        result = Annotate(result with { Coefficients = fit.Data.Matrix.Coefficients(fit.Maximum, spec.Level) }, fit, spec, context);
+        result = Annotate(
+            result with { Coefficients = fit.Data.Matrix.Coefficients(fit.Maximum, spec.Level) }, fit, spec, context);
         result = spec.Get(OneInflation.Option) && !fit.Likelihood.IsInflated ? OneInflation.AtZero(result) : result;
         return context.Detail == FitDetail.Full ? WithDetail(result, survey, fit, spec) : result;
     }
 
     public Func<Random, Survey> Simulator(Survey survey, ModelSpec spec, FitResult fit) =>
-        new CountSimulator(Maximise(survey, spec, default), Intervals(survey, spec), Edges(survey, spec), spec.Get(Finds.GapOption)).Draw;
+        new CountSimulator(
+            Maximise(survey, spec, default), Intervals(survey, spec), Edges(survey, spec), spec.Get(Finds.GapOption)).Draw;
 
-    /// <summary>The fit with equal rates, and one for each of the first few small factors, where finds are not capped by occasions.</summary>
-    protected static IEnumerable<Suggestion> SuggestForFinds(Survey survey, int mostFactors) => !Finds.AreUncapped(survey) ? [] : survey.Covariates
-        .Where(covariate => covariate is { Scope: CovariateScope.Individual, Levels.Length: 2 or 3 } && !covariate.Values.Any(double.IsNaN))
-        .Take(mostFactors)
-        .Select(covariate => $"~ {new ColumnName(covariate.Name).Text}")
-        .Prepend("~ 1")
-        .Select(formula => new Suggestion(new ModelSpec(formula)));
+    /// <summary>
+    /// The fit with equal rates, and one for each of the first few small factors, where finds are not capped by occasions.
+    /// </summary>
+    protected static IEnumerable<Suggestion> SuggestForFinds(Survey survey, int mostFactors)
+    {
+        var factors = survey.Covariates
+            .Where(column => column is { Scope: CovariateScope.Individual, Levels.Length: 2 or 3 })
+            .Where(column => !column.Values.Any(double.IsNaN))
+            .Take(mostFactors)
+            .Select(column => $"~ {new ColumnName(column.Name).Text}");
+        return Finds.AreUncapped(survey) ? factors.Prepend("~ 1").Select(formula => new Suggestion(new ModelSpec(formula))) : [];
+    }
 
     protected abstract CountLaw Law(Survey survey, ModelSpec spec);
 
@@ -63,7 +70,8 @@ internal abstract class CountModel : IModel, ISimulatingModel
     protected virtual Likelihood Describe(CountFit fit, ModelSpec spec)
     {
         var bounded = (fit.Likelihood.Law.IsDispersed ? 1 : 0) + (spec.Get(OneInflation.Option) ? 1 : 0);
-        return new Likelihood(LikelihoodBasis.Counts, fit.Maximum.Value, fit.Data.Matrix.Columns + bounded, fit.Data.Survey.Observed)
+        return new Likelihood(
+            LikelihoodBasis.Counts, fit.Maximum.Value, fit.Data.Matrix.Columns + bounded, fit.Data.Survey.Observed)
         {
             BoundedParameters = bounded,
             Variant = Finds.Variant(spec),
@@ -74,7 +82,8 @@ internal abstract class CountModel : IModel, ISimulatingModel
     protected virtual FitResult Annotate(FitResult result, CountFit fit, ModelSpec spec, FitContext context)
     {
         var (matrix, law) = (fit.Data.Matrix, fit.Likelihood.Law);
-        result = result with { Parameters = [.. Rates.Table(matrix, fit.Maximum, spec.Level, "lambda", law.RateScale), .. result.Parameters] };
+        var rates = Rates.Table(matrix, fit.Maximum, spec.Level, "lambda", law.RateScale);
+        result = result with { Parameters = [.. rates, .. result.Parameters] };
         if (!matrix.Variables.IsEmpty)
         {
             return result;
@@ -90,12 +99,15 @@ internal abstract class CountModel : IModel, ISimulatingModel
     {
         var inflated = spec.Get(OneInflation.Option);
         return inflated && spec.Get(ConditionalFit.IntervalOption) == "profile"
-            ? throw new InputException("A one-inflated fit has no profile interval. Leave out interval=profile, or use crw bootstrap.")
+            ? throw new InputException(
+                "A one-inflated fit has no profile interval. Leave out interval=profile, or use crw bootstrap.")
             : CountFit.Of(Counts(survey, spec), Law(survey, spec), inflated, cancellation);
     }
 
     private IEnumerable<Note> DataNotes(Survey survey, CountData data, ModelSpec spec) =>
-        Intervals(survey, spec) == 0 && !Finds.AreUncapped(survey) ? [Finds.CappedCounts] : Finds.MergeNotes(survey, data.Survey, spec);
+        Intervals(survey, spec) == 0 && !Finds.AreUncapped(survey)
+            ? [Finds.CappedCounts]
+            : Finds.MergeNotes(survey, data.Survey, spec);
 
     private FitResult WithDetail(FitResult result, Survey survey, CountFit fit, ModelSpec spec)
     {
@@ -108,7 +120,8 @@ internal abstract class CountModel : IModel, ISimulatingModel
         {
             ExpectedFrequencies = comparable ? expected : [],
             Tables = [CountFit.Frequencies(data, ("expected", expected))],
-            Curves = result.Curves.AddRange(Rates.Curves(data.Matrix, fit.Maximum, spec.Level, "finds per animal", fit.Likelihood.Law.RateScale)),
+            Curves = result.Curves.AddRange(
+                Rates.Curves(data.Matrix, fit.Maximum, spec.Level, "finds per animal", fit.Likelihood.Law.RateScale)),
         };
     }
 }

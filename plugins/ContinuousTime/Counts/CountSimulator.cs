@@ -1,8 +1,8 @@
 namespace CrWorkbench.ContinuousTime;
 
 /// <summary>
-/// Draws surveys from a fitted count model: counts, or for a log, finds at times that give those counts back. Covariates are those of
-/// the animals seen, each in proportion to its weight. Several threads may share it.
+/// Draws surveys from a fitted count model: counts, or for a log, finds at times that give those counts back. Covariates are
+/// those of the animals seen, each in proportion to its weight. Several threads may share it.
 /// </summary>
 /// <param name="fit">The fit.</param>
 /// <param name="intervals">The number of intervals of a binned design, or 0.</param>
@@ -10,7 +10,8 @@ namespace CrWorkbench.ContinuousTime;
 /// <param name="gap">The gap within which finds were merged, or NaN.</param>
 internal sealed class CountSimulator(CountFit fit, int intervals, double[] edges, double gap)
 {
-    private readonly CountDistribution[] laws = [.. Enumerable.Range(0, fit.Data.Classes.Count).Select(i => fit.Likelihood.Distribution(i, fit.Point))];
+    private readonly CountDistribution[] laws =
+        [.. Enumerable.Range(0, fit.Data.Classes.Count).Select(i => fit.Likelihood.Distribution(i, fit.Point))];
 
     public Survey Draw(Random random)
     {
@@ -34,7 +35,8 @@ internal sealed class CountSimulator(CountFit fit, int intervals, double[] edges
     private Survey Counts(List<(int Source, int Count, long Animals)> records)
     {
         var details = Population.Details(fit.Data.Survey, [.. records.Select(record => record.Source)]);
-        return Survey.FromCounts(records.Select(record => record.Count), intervals == fit.Data.Survey.Occasions ? intervals : 0, details with
+        var occasions = intervals == fit.Data.Survey.Occasions ? intervals : 0;
+        return Survey.FromCounts(records.Select(record => record.Count), occasions, details with
         {
             Frequencies = [.. records.Select(record => record.Animals)],
             OccasionNames = null,

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace CrWorkbench.ContinuousTime;
 
 /// <summary>
-/// A value with its exact first and second derivatives in three variables, so that each count law is written once, as its formula.
-/// The variables are the linear predictor (0), the log of the dispersion (1) and the logit of the share of false singletons (2).
+/// A value with its exact first and second derivatives in three variables, so that each count law is written once, as its
+/// formula. The variables are the linear predictor (0), the log of the dispersion (1) and the logit of the share of false
+/// singletons (2).
 /// </summary>
 internal readonly record struct Jet(
     double Value, double D0, double D1, double D2, double D00, double D01, double D02, double D11, double D12, double D22)

@@ -1,19 +1,22 @@
 namespace CrWorkbench.ContinuousTime;
 
-/// <summary>Zero-truncated negative binomial regression: Poisson finds at rates that differ between animals as a gamma law.</summary>
+/// <summary>
+/// Zero-truncated negative binomial regression: Poisson finds at rates that differ between animals as a gamma law.
+/// </summary>
 internal sealed class NegativeBinomialModel : CountModel, ISuggestingModel
 {
     // Past this, a log alpha with no curvature has run to one end or the other.
     private const double ExtremeLogAlpha = 5;
 
-    // With a standard error below this, log alpha is far from both ends, and the profile would only repeat the lognormal interval.
+    // With a standard error below this, log alpha is far from both ends, and the profile would only repeat the lognormal
+    // interval.
     private const double PreciseLogAlpha = 0.1;
 
     private static readonly Note Runaway = new(
         "dispersion-runaway",
-        "The negative binomial ran to its boundary: the more unequal it makes the animals, the better it fits, and that sends N to "
-        + "infinity. The counts hold too many ones beside their high values. Report the lower bound of chao, merge clustered finds "
-        + "with --set gap=DAYS, allow for false singletons with --set inflated=true, or add covariates.");
+        "The negative binomial ran to its boundary: the more unequal it makes the animals, the better it fits, and that sends N "
+        + "to infinity. The counts hold too many ones beside their high values. Report the lower bound of chao, "
+        + "merge clustered finds with --set gap=DAYS, allow for false singletons with --set inflated=true, or add covariates.");
 
     private static readonly Note NoOverdispersion = new(
         "no-overdispersion",
@@ -21,14 +24,15 @@ internal sealed class NegativeBinomialModel : CountModel, ISuggestingModel
 
     private static readonly Note NoUpperLimit = new(
         "no-upper-limit",
-        "A population of any size fits nearly as well as the estimate, given unequal enough animals, so only the lower end of the "
-        + "interval can be trusted. Report it, or the lower bound of chao.");
+        "A population of any size fits nearly as well as the estimate, given unequal enough animals, so only the lower end of "
+        + "the interval can be trusted. Report it, or the lower bound of chao.");
 
-    public override ModelInfo Info { get; } = new("negbin", "Counts in continuous time, at rates that differ between animals.", SurveyViews.Counts)
+    public override ModelInfo Info { get; } = new(
+        "negbin", "Counts in continuous time, at rates that differ between animals.", SurveyViews.Counts)
     {
-        Citation = "Cruyff, M. J. L. F. and van der Heijden, P. G. M. (2008). Point and interval estimation of the population size "
-            + "using a zero-truncated negative binomial regression model. Biometrical Journal 50, 1035-1050.",
-        Terms = RateTerms,
+        Citation = "Cruyff, M. J. L. F. and van der Heijden, P. G. M. (2008). Point and interval estimation of the population "
+            + "size using a zero-truncated negative binomial regression model. Biometrical Journal 50, 1035-1050.",
+        Terms = Rates.Terms,
         Features = ModelFeatures.Groups,
         Options = [OneInflation.Option, Finds.GapOption, ConditionalFit.IntervalOption],
         Examples = ["""Fit(Sample("scats"), "negbin", "~ sex", new { gap = 0 })"""],
@@ -56,19 +60,24 @@ internal sealed class NegativeBinomialModel : CountModel, ISuggestingModel
     }
 
     protected override FitResult Explain(FitResult result, CountFit fit) =>
-        result.Status == FitStatus.NoEstimate && fit.Data.Tally[^1].Count > 1 && Extreme(fit) > 0 ? result with { Notes = [Runaway] } : result;
+        result.Status == FitStatus.NoEstimate && fit.Data.Tally[^1].Count > 1 && Extreme(fit) > 0
+            ? result with { Notes = [Runaway] }
+            : result;
 
     protected override FitResult Annotate(FitResult result, CountFit fit, ModelSpec spec, FitContext context)
     {
         result = base.Annotate(result, fit, spec, context);
         var atZero = Extreme(fit) < 0;
         var (logAlpha, se) = (fit.Likelihood.LogAlpha(fit.Point), LogAlphaSe(fit));
-        var alpha = atZero ? new Parameter("alpha", 0, double.NaN, 0, double.NaN) : Rates.FromLog("alpha", logAlpha, se, spec.Level);
+        var alpha = atZero
+            ? new Parameter("alpha", 0, double.NaN, 0, double.NaN)
+            : Rates.FromLog("alpha", logAlpha, se, spec.Level);
         result = (result with { Parameters = result.Parameters.Add(alpha) }).WithStatistic("alpha", alpha.Estimate);
         return !atZero ? result : result with
         {
             Status = result.Status == FitStatus.Ok ? FitStatus.Boundary : result.Status,
-            Notes = [NoOverdispersion, .. result.Notes.Where(note => note.Code != Rates.EdgeRate.Code || fit.Maximum.FlatDirections.Length > 1)],
+            Notes = (fit.Maximum.FlatDirections.Length > 1 ? result.Notes : result.Notes.Remove(Rates.EdgeRate))
+                .Insert(0, NoOverdispersion),
         };
     }
 

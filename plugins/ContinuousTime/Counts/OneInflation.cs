@@ -20,7 +20,8 @@ internal static class OneInflation
 
         var sums = new RealAnimals(fit, spec.Level);
         var (real, omega) = (sums.Of(_ => true), likelihood.Omega(fit.Point));
-        var share = Intervals.Probability("omega", fit.Point[^1], likelihood.Variance(fit.Maximum, likelihood.Dimension - 1), spec.Level);
+        var share = Intervals.Probability(
+            "omega", fit.Point[^1], likelihood.Variance(fit.Maximum, likelihood.Dimension - 1), spec.Level);
         var falseOnes = omega * result.Observed;
         result = result.WithStatistic("omega", omega).WithStatistic("falseSingletons", falseOnes) with
         {
@@ -31,7 +32,7 @@ internal static class OneInflation
             Notes = result.Notes.Remove(Diagnosis.AllSeen),
         };
         result = result.WithNote("false-singletons", FormattableString.Invariant(
-            $"About {falseOnes:F0} of the {fit.Data.AnimalsWith(1):F0} animals found once are taken to be false, and are left out. ")
+            $"About {falseOnes:F0} of the {fit.Data.AnimalsWith(1):F0} animals found once are left out as false. ")
             + "Unequal animals give extra singletons too; if those are the cause, this estimate is too low.");
         if (real.Estimate > result.Observed)
         {
@@ -39,7 +40,8 @@ internal static class OneInflation
         }
 
         var bound = new Interval("bound", result.Observed, Math.Max(result.Observed, real.Upper));
-        return (result with { Status = FitStatus.Boundary, Abundance = new(result.Observed, real.Se, spec.Level, [bound]) }).WithNote(
+        var listed = new Abundance(result.Observed, real.Se, spec.Level, [bound]);
+        return (result with { Status = FitStatus.Boundary, Abundance = listed }).WithNote(
             "below-observed",
             FormattableString.Invariant($"That leaves {real.Estimate:F1} real animals ({real.Lower:F1} to {real.Upper:F1}), ")
             + $"fewer than the {result.Observed} listed. Abundance is never shown below the number listed, so read the parameter "

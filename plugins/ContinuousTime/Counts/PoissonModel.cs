@@ -3,15 +3,18 @@ namespace CrWorkbench.ContinuousTime;
 /// <summary>Zero-truncated Poisson regression of each animal's number of finds.</summary>
 internal sealed class PoissonModel : CountModel, ISuggestingModel
 {
-    public override ModelInfo Info { get; } = new("poisson", "Counts in continuous time, at a rate that follows covariates.", SurveyViews.Counts)
+    public override ModelInfo Info { get; } = new(
+        "poisson", "Counts in continuous time, at a rate that follows covariates.", SurveyViews.Counts)
     {
-        Citation = "van der Heijden, P. G. M., Bustami, R., Cruyff, M. J. L. F., Engbersen, G. and van Houwelingen, H. C. (2003). "
+        Citation =
+            "van der Heijden, P. G. M., Bustami, R., Cruyff, M. J. L. F., Engbersen, G. and van Houwelingen, H. C. (2003). "
             + "Point and interval estimation of the population size using the truncated Poisson regression model. "
             + "Statistical Modelling 3, 305-322.",
-        Terms = RateTerms,
+        Terms = Rates.Terms,
         Features = ModelFeatures.Groups,
         Options = [OneInflation.Option, Finds.GapOption, ConditionalFit.IntervalOption],
-        Examples = ["""Fit(Sample("scats"), "poisson", "~ sex")""", """Fit(Sample("scats"), "poisson", "~ sex", new { gap = 0 })"""],
+        Examples =
+            ["""Fit(Sample("scats"), "poisson", "~ sex")""", """Fit(Sample("scats"), "poisson", "~ sex", new { gap = 0 })"""],
     };
 
     public IEnumerable<Suggestion> Suggest(Survey survey) => SuggestForFinds(survey, 2);
@@ -30,6 +33,8 @@ internal sealed class PoissonModel : CountModel, ISuggestingModel
         var p = Overdispersion.PValue(2 * dispersed.Gain(fit));
         result = result.WithStatistic("overdispersionP", p);
         var mayBeClustered = fit.Data.Survey.Timeline is not null && !spec.Has(Finds.GapOption);
-        return p < Overdispersion.Significance ? result.WithNote("overdispersed", Overdispersion.Warning(mayBeClustered)) : result;
+        return p < Overdispersion.Significance
+            ? result.WithNote("overdispersed", Overdispersion.Warning(mayBeClustered))
+            : result;
     }
 }

@@ -93,7 +93,8 @@ internal sealed class ProcessDesign
     /// <summary>Starting coefficients that give every cell about the rate that Turing's estimate of coverage implies.</summary>
     public double[] Start()
     {
-        var repeated = Enumerable.Range(0, Survey.Records).Sum(r => Survey.Finds(r) > 1 ? (double)Survey.Finds(r) * Survey.Frequencies[r] : 0);
+        var repeated = Enumerable.Range(0, Survey.Records)
+            .Sum(r => Survey.Finds(r) > 1 ? (double)Survey.Finds(r) * Survey.Frequencies[r] : 0);
         var (products, right) = Regression(Math.Log(Math.Max(0.1, repeated / Survey.Observed) / Survey.Timeline!.Length));
         return Rates.LeastSquares(products, right);
     }
@@ -125,7 +126,8 @@ internal sealed class ProcessDesign
         }
     }
 
-    private ReadOnlySpan<double> Values(int animalClass) => vectors.AsSpan(animalClass * Layout.Recipes.Count, Layout.Recipes.Count);
+    private ReadOnlySpan<double> Values(int animalClass) =>
+        vectors.AsSpan(animalClass * Layout.Recipes.Count, Layout.Recipes.Count);
 
     private double Offset(int animalClass, int cell) =>
         offsets.Length == 0 ? 0 : offsets[(animalClass * Layout.FirstCells) + (cell % Layout.FirstCells)];
@@ -133,7 +135,8 @@ internal sealed class ProcessDesign
     // The normal equations for a constant log rate, over every cell that the likelihood uses.
     private (double[] Products, double[] Right) Regression(double logRate)
     {
-        var (products, right, weights) = (new double[Matrix.Columns * Matrix.Columns], new double[Matrix.Columns], new double[Layout.Cells]);
+        var (products, right, weights) =
+            (new double[Matrix.Columns * Matrix.Columns], new double[Matrix.Columns], new double[Layout.Cells]);
         for (var i = 0; i < Classes.Count; i++)
         {
             for (var cell = 0; cell < weights.Length; cell++)

@@ -31,7 +31,9 @@ internal sealed class ProcessLikelihood(ProcessDesign design) : IConditionalLike
             for (var cell = 0; cell < eta.Length; cell++)
             {
                 var (events, exposure) = (design.Events[(i * eta.Length) + cell], design.Exposures[(i * eta.Length) + cell]);
-                var expected = exposure == 0 ? 0 : exposure * (cell < naive.Length ? naive[cell] / design.Lengths[cell] : Math.Exp(eta[cell]));
+                var expected = exposure == 0
+                    ? 0
+                    : exposure * (cell < naive.Length ? naive[cell] / design.Lengths[cell] : Math.Exp(eta[cell]));
                 value += (events * eta[cell]) - expected;
                 weights[cell] = expected + (cell < naive.Length ? seen.D0 * naive[cell] : 0);
                 residuals[cell] = events - weights[cell];

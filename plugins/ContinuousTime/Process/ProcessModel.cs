@@ -1,6 +1,8 @@
 namespace CrWorkbench.ContinuousTime;
 
-/// <summary>Each animal's finds as a Poisson process whose rate changes with time, with covariates and at its first find.</summary>
+/// <summary>
+/// Each animal's finds as a Poisson process whose rate changes with time, with covariates and at its first find.
+/// </summary>
 internal sealed class ProcessModel : IModel, ISimulatingModel, ISuggestingModel
 {
     public const string RateLabel = "finds per animal and day";
@@ -12,11 +14,12 @@ internal sealed class ProcessModel : IModel, ISimulatingModel, ISuggestingModel
         "Some animals have several finds at the time of their first. The model reads such clusters as a reaction to being found, "
         + "which can move the estimate a long way. Check it with --set gap=0, or a longer gap.");
 
-    public ModelInfo Info { get; } = new("process", "The times of finds, at a rate that follows time, behaviour and covariates.", SurveyViews.Events)
+    public ModelInfo Info { get; } = new(
+        "process", "The times of finds, at a rate that follows time, behaviour and covariates.", SurveyViews.Events)
     {
         Citation = "Hwang, W.-H. and Chao, A. (2002). Continuous-time capture-recapture models with covariates. "
             + "Statistica Sinica 12, 1115-1131.",
-        Terms = TermKinds.Time | TermKinds.Trend | TermKinds.Behaviour | TermKinds.Covariates | TermKinds.Interactions | TermKinds.Offsets,
+        Terms = TermKinds.Time | TermKinds.Trend | TermKinds.Behaviour | Rates.Terms,
         Features = ModelFeatures.Groups,
         Options = [Finds.GapOption, ConditionalFit.IntervalOption],
         Examples = ["""Fit(Sample("scats").Binned("week"), "process", "~ time + behaviour + sex", new { gap = 0 })"""],
@@ -24,12 +27,11 @@ internal sealed class ProcessModel : IModel, ISimulatingModel, ISuggestingModel
 
     public FitResult Fit(Survey survey, ModelSpec spec, FitContext context)
     {
-        var merged = Finds.MergedAsAsked(survey, spec);
-        var design = new ProcessDesign(merged, spec);
+        var design = new ProcessDesign(Finds.MergedAsAsked(survey, spec), spec);
         var (likelihood, start) = (new ProcessLikelihood(design), design.Start());
         var maximum = Newton.Maximise(likelihood, start, context.Cancellation);
         var result = LeavesFirstFindsFree(design)
-            ? FitResult.Withheld(FitStatus.NotIdentified, survey, spec, Diagnosis.FreeFirstCaptures) with { Search = maximum.Record }
+            ? FitResult.Withheld(FitStatus.NotIdentified, survey, spec, Diagnosis.FreeFirstCaptures)
             : Rates.Reworded(ConditionalFit.Result(likelihood, maximum, start, spec, context));
         if (result.Status == FitStatus.NoEstimate && design.Layout.HasBehaviour && result.Notes[0].Code != "separation")
         {
@@ -38,16 +40,23 @@ internal sealed class ProcessModel : IModel, ISimulatingModel, ISuggestingModel
 
         result = result with
         {
-            Notes = [.. result.Notes, .. design.Matrix.Notes, .. Finds.MergeNotes(survey, merged, spec), .. DataNotes(survey, design)],
+            Notes = [.. result.Notes, .. design.Matrix.Notes, .. DataNotes(survey, design, spec)],
             Likelihood = result.Status == FitStatus.NotConverged || !double.IsFinite(maximum.Value)
                 ? null
-                : new Likelihood(LikelihoodBasis.Events, maximum.Value, likelihood.Dimension, (double)survey.Observed * design.Survey.Occasions)
+                : new Likelihood(
+                    LikelihoodBasis.Events,
+                    maximum.Value,
+                    likelihood.Dimension,
+                    (double)survey.Observed * design.Survey.Occasions)
                 {
                     Variant = Finds.Variant(spec),
                 },
+            Search = maximum.Record,
             Coefficients = result.IsWithheld ? [] : design.Matrix.Coefficients(maximum, spec.Level),
         };
-        return result.IsWithheld || context.Detail != FitDetail.Full ? result : WithDetail(result, design, maximum, spec, context);
+        return result.IsWithheld || context.Detail != FitDetail.Full
+            ? result
+            : WithDetail(result, design, maximum, spec, context);
     }
 
     public Func<Random, Survey> Simulator(Survey survey, ModelSpec spec, FitResult fit)
@@ -71,7 +80,8 @@ internal sealed class ProcessModel : IModel, ISimulatingModel, ISuggestingModel
         return formulas.Select(formula => new Suggestion(new ModelSpec(formula)));
     }
 
-    private static FitResult WithDetail(FitResult result, ProcessDesign design, Maximum maximum, ModelSpec spec, FitContext context)
+    private static FitResult WithDetail(
+        FitResult result, ProcessDesign design, Maximum maximum, ModelSpec spec, FitContext context)
     {
         var rates = new ProcessRates(design, maximum);
         var curves = result.Curves.AddRange(Rates.Curves(design.Matrix, maximum, spec.Level, RateLabel));
@@ -79,20 +89,25 @@ internal sealed class ProcessModel : IModel, ISimulatingModel, ISuggestingModel
         {
             Parameters = [.. Rates.Table(design.Matrix, maximum, spec.Level, "rate")],
             Curves = design.Matrix.VariesByOccasion ? curves.Add(rates.OverTime(spec.Level)) : curves,
-            ExpectedFrequencies = design.Survey.Occasions > 1 && !spec.Has(Finds.GapOption) ? rates.ExpectedFrequencies(context.Cancellation) : [],
+            ExpectedFrequencies = design.Survey.Occasions > 1 && !spec.Has(Finds.GapOption)
+                ? rates.ExpectedFrequencies(context.Cancellation)
+                : [],
         };
     }
 
-    private static IEnumerable<Note> DataNotes(Survey survey, ProcessDesign design) =>
+    private static IEnumerable<Note> DataNotes(Survey survey, ProcessDesign design, ModelSpec spec) =>
         !Finds.AreUncapped(survey) ? [Finds.CappedCounts]
         : design.Layout.HasBehaviour && HasTiedFirstFinds(design.Survey) ? [TiedFinds]
-        : [];
+        : Finds.MergeNotes(survey, design.Survey, spec);
 
     private static bool HasTiedFirstFinds(Survey log) =>
         Enumerable.Range(0, log.Records).Any(record => log.Times(record) is [var first, var second, ..] && first == second);
 
     // N would then rest on the rate being exactly constant within each bin, which is a convenience and not a fact.
-    private static bool LeavesFirstFindsFree(ProcessDesign design) => design.Survey.Occasions > 1 && design.Matrix.Formula.Terms.Any(
-        term => term.Variables.Length == 2 && term.Variables.Contains(Keyword.Time) && term.Variables.Contains(Keyword.Behaviour))
-        && design.Matrix.Formula.Terms.Any(term => term.Variables is [var only] && only == Keyword.Time);
+    private static bool LeavesFirstFindsFree(ProcessDesign design)
+    {
+        var terms = design.Matrix.Formula.Terms.Select(term => term.Key).ToHashSet();
+        return design.Survey.Occasions > 1
+            && terms.IsSupersetOf([new Term([Keyword.Time]).Key, new Term([Keyword.Time, Keyword.Behaviour]).Key]);
+    }
 }

@@ -1,6 +1,8 @@
 namespace CrWorkbench.ContinuousTime;
 
-/// <summary>The fitted rates of a process, and the curves, frequencies and new logs that follow from them. Threads may share it.</summary>
+/// <summary>
+/// The fitted rates of a process, and the curves, frequencies and new logs that follow from them. Threads may share it.
+/// </summary>
 internal sealed class ProcessRates(ProcessDesign design, Maximum maximum)
 {
     private readonly ImmutableArray<double> edges = design.Survey.Timeline!.Edges;
@@ -72,7 +74,9 @@ internal sealed class ProcessRates(ProcessDesign design, Maximum maximum)
         return [.. expected];
     }
 
-    /// <summary>A function that draws logs on the timeline of <paramref name="log"/>, the survey from which the design was built.</summary>
+    /// <summary>
+    /// A function that draws logs on the timeline of <paramref name="log"/>, the survey from which the design was built.
+    /// </summary>
     public Func<Random, Survey> Simulator(Survey log, double gap)
     {
         var classes = design.Classes;
@@ -136,7 +140,7 @@ internal sealed class ProcessRates(ProcessDesign design, Maximum maximum)
         var eta = new double[design.Layout.Cells];
         design.Predict(animalClass, maximum.Point.AsSpan(), eta);
         double[] Each(bool found) =>
-            [.. Enumerable.Range(0, occasions).Select(t => (edges[t + 1] - edges[t]) * Math.Exp(eta[design.Layout.CellOf(t, found)]))];
+            [.. edges.Skip(1).Select((end, t) => (end - edges[t]) * Math.Exp(eta[design.Layout.CellOf(t, found)]))];
         return (Each(false), Each(true));
     }
 }

@@ -6,12 +6,14 @@ public class CatchTableTests
 {
     private static readonly CatchTableModel[] Models = [new Petersen(), new Chapman(), new Schnabel(), new Schumacher()];
 
-    private static FitResult Fit(IModel model, Survey survey, string? by = null) => Fitting.Run(model, survey, new ModelSpec { By = by });
+    private static FitResult Fit(IModel model, Survey survey, string? by = null) =>
+        Fitting.Run(model, survey, new ModelSpec { By = by });
 
     private static Survey Catches(params (long Caught, long Recaptured, long Released)[] rows) =>
         Survey.FromCatches(rows.Select(row => new OccasionCatch(row.Caught, row.Recaptured, row.Released)));
 
-    private static Survey TwoSamples(long marked, long caught, long recaptured) => Catches((marked, 0, marked), (caught, recaptured, caught));
+    private static Survey TwoSamples(long marked, long caught, long recaptured) =>
+        Catches((marked, 0, marked), (caught, recaptured, caught));
 
     private static Survey WithLosses() => Catches((120, 0, 120), (150, 18, 148), (90, 21, 90), (140, 44, 0));
 
@@ -29,8 +31,11 @@ public class CatchTableTests
     [InlineData(10, 10, 10, 10, 11)]
     [InlineData(30, 25, 1, 158, 29650)]
     [InlineData(20, 20, 0, 129, double.PositiveInfinity)]
-    public void FewRecaptures_GiveTheHypergeometricInterval(long marked, long caught, long recaptured, double lower, double upper) =>
-        Assert.Equal(new Interval("exact", lower, upper), Fit(new Chapman(), TwoSamples(marked, caught, recaptured)).Abundance.Intervals[0]);
+    public void FewRecaptures_GiveTheHypergeometricInterval(
+        long marked, long caught, long recaptured, double lower, double upper) =>
+        Assert.Equal(
+            new Interval("exact", lower, upper),
+            Fit(new Chapman(), TwoSamples(marked, caught, recaptured)).Abundance.Intervals[0]);
 
     [Fact] // R 4: 1725 / (qchisq(c(0.975, 0.025), c(28, 26)) / 2).
     public void FewRecaptures_GiveThePoissonInterval()
@@ -116,7 +121,8 @@ public class CatchTableTests
     [InlineData(false)]
     public void Simulations_CentreOnTheEstimate(bool histories)
     {
-        var (model, survey, by) = (new Schnabel(), histories ? Surveys.Random(2, 800, 4, -2) : WithLosses(), histories ? "group" : null);
+        var (model, survey, by) =
+            (new Schnabel(), histories ? Surveys.Random(2, 800, 4, -2) : WithLosses(), histories ? "group" : null);
         var fit = Fit(model, survey, by);
         var draw = model.Simulator(survey, fit.Spec, fit);
         var mean = Enumerable.Range(0, 200).Average(seed => Fit(model, draw(new SeededRandom(seed)), by).Abundance.Estimate);
@@ -131,7 +137,8 @@ public class CatchTableTests
             Assert.All(Models, model =>
             {
                 var fit = Fit(model, model is TwoSampleModel ? survey.FirstOccasions(2) : survey, "group");
-                Assert.True(fit.IsWithheld || (fit.Abundance.Lower <= fit.Abundance.Estimate && fit.Abundance.Estimate <= fit.Abundance.Upper));
+                var size = fit.Abundance;
+                Assert.True(fit.IsWithheld || (size.Lower <= size.Estimate && size.Estimate <= size.Upper));
             });
         }
     }

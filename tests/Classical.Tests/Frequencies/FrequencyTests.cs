@@ -6,7 +6,8 @@ public class FrequencyTests
 {
     private static readonly IModel[] Models = [new Chao(), new Jackknife(), new Coverage()];
 
-    private static FitResult Fit(IModel model, Survey survey, string? by = null) => Fitting.Run(model, survey, new ModelSpec { By = by });
+    private static FitResult Fit(IModel model, Survey survey, string? by = null) =>
+        Fitting.Run(model, survey, new ModelSpec { By = by });
 
     private static Survey Counts(int occasions, params long[] frequencies) =>
         Survey.FromCounts(Enumerable.Range(1, frequencies.Length), occasions, new() { Frequencies = frequencies });
@@ -50,7 +51,8 @@ public class FrequencyTests
     {
         long[] f = [40_000_000, 15_000_000, 9_000_000, 6_000_000, 3_000_000];
         var fit = Fit(new Coverage(), Counts(6, f)).Abundance;
-        double Slope(int j) => (Fit(new Coverage(), Counts(6, [.. f.Select((n, k) => k == j ? n + 1 : n)])).Abundance.Estimate - fit.Estimate);
+        double Slope(int j) =>
+            (Fit(new Coverage(), Counts(6, [.. f.Select((n, k) => k == j ? n + 1 : n)])).Abundance.Estimate - fit.Estimate);
         Verify.Close(f.Select((n, j) => n * Math.Pow(Slope(j), 2)).Sum() - fit.Estimate, fit.Se * fit.Se, 1e-5);
     }
 
@@ -98,7 +100,8 @@ public class FrequencyTests
             Assert.All(Models, model =>
             {
                 var fit = Fit(model, survey, "group");
-                Assert.True(fit.IsWithheld || (fit.Abundance.Lower <= fit.Abundance.Estimate && fit.Abundance.Estimate <= fit.Abundance.Upper));
+                var size = fit.Abundance;
+                Assert.True(fit.IsWithheld || (size.Lower <= size.Estimate && size.Estimate <= size.Upper));
             });
         }
     }
