@@ -6,11 +6,11 @@ internal sealed class LogLinearModel : IModel, ISimulatingModel, ISuggestingMode
     private const int MostSuggestedOccasions = 100;
 
     public ModelInfo Info { get; } = new(
-        "loglinear", "Log-linear models of occasions or lists, with heterogeneity, interactions of lists and strata.", SurveyViews.Counts)
+        "loglinear", "Log-linear models of occasions or lists, with heterogeneity, interactions and strata.", SurveyViews.Counts)
     {
         Citation = "Cormack, R. M. (1989). Log-linear models for capture-recapture. Biometrics 45, 395-413. "
-            + "Rivest, L.-P. and Baillargeon, S. (2007). Applications and extensions of Chao's moment estimator for the size of a "
-            + "closed population. Biometrics 63, 999-1006.",
+            + "Rivest, L.-P. and Baillargeon, S. (2007). Applications and extensions of Chao's moment estimator for the size "
+            + "of a closed population. Biometrics 63, 999-1006.",
         Terms = TermKinds.Time | TermKinds.Behaviour | TermKinds.Individual | TermKinds.Covariates | TermKinds.Interactions,
         Features = ModelFeatures.Groups,
         Options = [Heterogeneity.Family, Heterogeneity.Theta],
@@ -21,13 +21,16 @@ internal sealed class LogLinearModel : IModel, ISimulatingModel, ISuggestingMode
         ],
     };
 
-    public FitResult Fit(Survey survey, ModelSpec spec, FitContext context) => Prepare(survey, spec, context.Cancellation).Result(context);
+    public FitResult Fit(Survey survey, ModelSpec spec, FitContext context) =>
+        Prepare(survey, spec, context.Cancellation).Result(context);
 
-    public Func<Random, Survey> Simulator(Survey survey, ModelSpec spec, FitResult fit) => Prepare(survey, spec, default).Simulator();
+    public Func<Random, Survey> Simulator(Survey survey, ModelSpec spec, FitResult fit) =>
+        Prepare(survey, spec, default).Simulator();
 
     public IEnumerable<Suggestion> Suggest(Survey survey)
     {
-        if (!survey.Has(SurveyViews.Counts) || survey.Occasions is < 2 or > MostSuggestedOccasions || survey.HasLosses || survey.HasUnsampledOccasions)
+        if (!survey.Has(SurveyViews.Counts) || survey.Occasions is < 2 or > MostSuggestedOccasions || survey.HasLosses
+            || survey.HasUnsampledOccasions)
         {
             return [];
         }
@@ -45,7 +48,8 @@ internal sealed class LogLinearModel : IModel, ISimulatingModel, ISuggestingMode
         var formula = Formula.Parse(spec.Formula);
         if (!formula.HasIntercept)
         {
-            throw new InputException("A log-linear model needs its intercept, which gives the number unseen. Take '0 +' or '- 1' out of the formula.");
+            throw new InputException(
+                "A log-linear model needs its intercept, which gives the number unseen. Take '0 +' or '- 1' out of the formula.");
         }
 
         var family = Heterogeneity.Of(formula, spec);
@@ -54,7 +58,8 @@ internal sealed class LogLinearModel : IModel, ISimulatingModel, ISuggestingMode
         if (formula.Has(TermKinds.Behaviour))
         {
             return terms.NamesLists || formula.Has(TermKinds.Time)
-                ? throw new InputException("Behaviour together with time or lists is not a log-linear model. Use the model huggins or closed.")
+                ? throw new InputException(
+                    "Behaviour together with time or lists is not a log-linear model. Use the model huggins or closed.")
                 : new BehaviourFit(table, formula, spec, cancellation);
         }
 

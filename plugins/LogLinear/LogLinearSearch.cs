@@ -17,11 +17,11 @@ internal sealed class LogLinearSearch : IModel, ISimulatingModel, ISuggestingMod
         "near", "How far behind the best a model may be and still count towards the range of N.", 4, above: 0);
 
     public ModelInfo Info { get; } = new(
-        "loglinear-search", "Searches the hierarchical log-linear models of overlapping lists, and fits the best.", SurveyViews.Histories)
+        "loglinear-search", "Searches the log-linear models of overlapping lists, and fits the best.", SurveyViews.Histories)
     {
         Citation = "Fienberg, S. E. (1972). The multiple recapture census for closed populations and incomplete 2^k contingency "
-            + "tables. Biometrika 59, 591-603. Chan, L., Silverman, B. W. and Vincent, K. (2021). Multiple systems estimation for "
-            + "sparse capture data. Journal of the American Statistical Association 116, 1297-1306.",
+            + "tables. Biometrika 59, 591-603. Chan, L., Silverman, B. W. and Vincent, K. (2021). Multiple systems "
+            + "estimation for sparse capture data. Journal of the American Statistical Association 116, 1297-1306.",
         Features = ModelFeatures.Groups,
         Options = [Criterion, Order, Near],
         Examples = ["""Fit(Sample("registers"), "loglinear-search")"""],
@@ -41,14 +41,17 @@ internal sealed class LogLinearSearch : IModel, ISimulatingModel, ISuggestingMod
     }
 
     public IEnumerable<Suggestion> Suggest(Survey survey) =>
-        survey.Has(SurveyViews.Histories) && survey is { Occasions: >= 3 and <= 6, Timeline: null, HasLosses: false, HasUnsampledOccasions: false }
+        survey.Has(SurveyViews.Histories)
+            && survey is { Occasions: >= 3 and <= 6, Timeline: null, HasLosses: false, HasUnsampledOccasions: false }
         && !AreOccasions(survey.OccasionNames)
             ?
             [
                 new Suggestion(new ModelSpec())
                 {
-                    Recommendation = "The columns are named like separate lists rather than repeated visits. Lists have no order in "
-                        + "time and often depend on each other in pairs, which only a log-linear model with interactions allows for.",
+                    Recommendation =
+                        "The columns are named like separate lists rather than repeated visits. Lists have no order in time "
+                        + "and often depend on each other in pairs, which only a log-linear model with interactions allows "
+                        + "for.",
                 },
             ]
             : [];
@@ -72,7 +75,8 @@ internal sealed class LogLinearSearch : IModel, ISimulatingModel, ISuggestingMod
         Requests.RequireFewLists(survey, MostLists, "A search needs");
         if (survey.Occasions < 2)
         {
-            throw new InputException($"A search needs 2 lists or more, and '{survey.Name}' has 1. Name the lists with --columns.");
+            throw new InputException(
+                $"A search needs 2 lists or more, and '{survey.Name}' has 1. Name the lists with --columns.");
         }
 
         var table = new ListTable(survey, new Strata(survey, []));

@@ -1,6 +1,8 @@
 namespace CrWorkbench.LogLinear;
 
-/// <summary>A function of a history that has a coefficient: being on all of some lists, or a function of the number of captures.</summary>
+/// <summary>
+/// A function of a history that has a coefficient: being on all of some lists, or a function of the number of captures.
+/// </summary>
 internal sealed class Effect
 {
     private Effect(string name) => Name = name;
@@ -16,7 +18,9 @@ internal sealed class Effect
     /// <summary>The values at 0, 1, 2 ... captures, times <see cref="Scale"/>; null for an effect of lists.</summary>
     public double[]? ByCaptures { get; private init; }
 
-    /// <summary>What the values were multiplied by to suit the maximiser, and so what a coefficient is multiplied by for the user.</summary>
+    /// <summary>
+    /// What the values were multiplied by to suit the maximiser, and so what a coefficient is multiplied by for the user.
+    /// </summary>
     public double Scale { get; private init; } = 1;
 
     /// <summary>Whether this is the number of captures itself, whose coefficient is a logit common to all lists.</summary>
@@ -43,7 +47,8 @@ internal sealed class Effect
         : List >= 0 ? table.Totals[stratum][List]
         : table.Overlap(stratum, Mask);
 
-    private static double[] Tabulate(ListTable table, Func<int, double> shape) => [.. Enumerable.Range(0, table.Lists + 1).Select(shape)];
+    private static double[] Tabulate(ListTable table, Func<int, double> shape) =>
+        [.. Enumerable.Range(0, table.Lists + 1).Select(shape)];
 }
 
 /// <summary>One parameter: an effect in some strata.</summary>
@@ -68,7 +73,9 @@ internal sealed class Column
 
     public string Name => Levels is null ? Effect.Name : $"{Effect.Name}:{Levels}";
 
-    /// <summary>The sufficient statistic. No effect changes sign, so 0 means that every cell that the column touches is empty.</summary>
+    /// <summary>
+    /// The sufficient statistic. No effect changes sign, so 0 means that every cell that the column touches is empty.
+    /// </summary>
     public double Total { get; }
 
     public bool AppliesTo(int stratum) => strata?[stratum] ?? true;

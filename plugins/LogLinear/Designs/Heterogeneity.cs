@@ -3,12 +3,14 @@ namespace CrWorkbench.LogLinear;
 /// <summary>The functions of the number of captures that <c>individual</c> adds (Rivest and Baillargeon 2007).</summary>
 internal static class Heterogeneity
 {
-    // theta^k is held at this multiple of its size in the data. Past that a history has no weight unless the coefficient is all but
-    // zero, so the fit moves by about a millionth at most, while the information stays within what doubles can invert.
+    // theta^k is held at this multiple of its size in the data. Past that a history has no weight unless the coefficient is all
+    // but zero, so the fit moves by about a millionth at most, while the information stays within what doubles can invert.
     private const double Ceiling = 1e8;
 
     public static ModelOption<string> Family { get; } = ModelOption.Choice(
-        "heterogeneity", "The form of individual; chao is a lower bound, and rasch gives a fit but no N.", "chao", "poisson", "darroch", "gamma", "rasch");
+        "heterogeneity",
+        "The form of individual; chao is a lower bound, and rasch gives a fit but no N.",
+        ["chao", "poisson", "darroch", "gamma", "rasch"]);
 
     public static ModelOption<double> Theta { get; } = ModelOption.Number(
         "theta", "The constant of poisson (2 unless given) or gamma (3.5).", above: 0);
@@ -20,13 +22,14 @@ internal static class Heterogeneity
         if (family is null && spec.Has(Family))
         {
             throw new InputException(formula.Has(TermKinds.Behaviour)
-                ? "The option heterogeneity does not go with behaviour in a log-linear model. Leave it out, or use the model huggins."
-                : "The option heterogeneity needs 'individual' in the formula, as in Mh or Mth. Add it, or leave the option out.");
+                ? "The option heterogeneity does not go with behaviour here. Leave it out, or use the model huggins."
+                : "The option heterogeneity needs 'individual' in the formula, as in Mth. Add it, or leave the option out.");
         }
 
         return family is "poisson" or "gamma" || !spec.Has(Theta)
             ? family
-            : throw new InputException("The option theta belongs to heterogeneity=poisson and heterogeneity=gamma. Choose one, or leave it out.");
+            : throw new InputException(
+                "The option theta belongs to heterogeneity=poisson and heterogeneity=gamma. Choose one, or leave it out.");
     }
 
     /// <summary>A family's columns. Those of <c>chao</c> are candidates, from which <see cref="ChaoBound"/> chooses.</summary>
@@ -57,8 +60,8 @@ internal static class Heterogeneity
         if (!(bend > 1e-5 * Math.Abs(shape(reach)) && double.IsFinite(bend)))
         {
             throw new InputException(
-                $"With this theta, the {name} term is a straight line or too large to compute over {reach} captures. Use the default, "
-                + "or heterogeneity=darroch, which is the limit of both families.");
+                $"With this theta, the {name} term is a straight line or too large to compute over {reach} captures. Use the "
+                + "default, or heterogeneity=darroch, which is the limit of both families.");
         }
 
         var scale = Math.Max(1, reach / 4.0) / bend;

@@ -1,6 +1,8 @@
 namespace CrWorkbench.LogLinear;
 
-/// <summary>A formula read as a hierarchical model of lists and factors, completed where it leaves out a lower-order term.</summary>
+/// <summary>
+/// A formula read as a hierarchical model of lists and factors, completed where it leaves out a lower-order term.
+/// </summary>
 internal sealed class ListFormula
 {
     private const int MostFactors = 8;
@@ -44,16 +46,16 @@ internal sealed class ListFormula
             {
                 yield return new Note(
                     "completed",
-                    "A log-linear model needs every list's main effect, the terms within each interaction, and a size for each "
-                    + $"stratum, so these were added to the formula: {Spelling.List(added, 12)}.");
+                    "A log-linear model needs every list's main effect, the terms within each interaction, and a size for "
+                    + $"each stratum, so these were added to the formula: {Spelling.List(added, 12)}.");
             }
 
             if (IdleFactors is [var first, ..] idle)
             {
                 yield return new Note(
                     "strata-only",
-                    $"{Spelling.List(idle)} only divides the table: it interacts with no list, so it changes neither the chance of "
-                    + $"being listed nor N. Write 'time * {first}' to give each stratum its own coverage.");
+                    $"{Spelling.List(idle)} only divides the table: it interacts with no list, so it changes neither the "
+                    + $"chance of being listed nor N. Write 'time * {first}' to give each stratum its own coverage.");
             }
         }
     }
@@ -68,19 +70,20 @@ internal sealed class ListFormula
         if (HasInteractions && table.Size > MostCells)
         {
             throw new InputException(
-                $"With interactions the table may have at most {MostCells} cells, and {table.Lists} lists in {table.Strata.Count} "
-                + "strata make more. Merge lists or strata, or fit each stratum alone with --where.");
+                $"With interactions the table may have at most {MostCells} cells, and {table.Lists} lists in "
+                + $"{table.Strata.Count} strata make more. Merge lists or strata, or fit each stratum alone with --where.");
         }
 
         // Where no list is named, a factor shifts the logit of every occasion alike, as it does in the other models.
-        var shifts = NamesLists ? [] : factorSets.Where(set => !mainEffects.Contains((0, set)));
+        var timed = mainEffects.Where(term => term.List == 0).Select(term => term.Factors);
+        var shifts = NamesLists ? [] : factorSets.Except(timed);
         Column[] columns =
         [
             .. mainEffects.GroupBy(term => term.List, term => term.Factors).OrderBy(sets => sets.Key)
                 .SelectMany(sets => Columns(table, Effect.OfList(table, sets.Key), sets)),
             .. interactions.GroupBy(term => term.Lists, term => term.Factors).OrderBy(sets => Subsets.Rank(sets.Key))
                 .SelectMany(sets => Columns(table, Effect.OfLists(table, sets.Key), sets)),
-            .. Columns(table, Effect.OfCaptures(table), shifts, mainEffects.Where(term => term.List == 0).Select(term => term.Factors)),
+            .. Columns(table, Effect.OfCaptures(table), shifts, timed),
         ];
         return columns.Length <= DesignMatrix.MostColumns ? new Design(table, columns, HasInteractions) : throw TooLarge();
     }
@@ -88,9 +91,10 @@ internal sealed class ListFormula
     private static bool Has(int set, int member) => ((set >> member) & 1) != 0;
 
     private static InputException TooLarge() =>
-        new($"The model has more than {DesignMatrix.MostColumns} parameters, which is the limit. Use fewer interactions or strata.");
+        new($"The model has more than {DesignMatrix.MostColumns} parameters, the limit. Use fewer interactions or strata.");
 
-    private static IEnumerable<Column> Columns(ListTable table, Effect effect, IEnumerable<int> sets, IEnumerable<int>? covered = null)
+    private static IEnumerable<Column> Columns(
+        ListTable table, Effect effect, IEnumerable<int> sets, IEnumerable<int>? covered = null)
     {
         List<Column> Dummies(IEnumerable<int> of) =>
             [.. of.OrderBy(Subsets.Rank).SelectMany(set => Contrasts(table, effect, set))];
@@ -111,7 +115,8 @@ internal sealed class ListFormula
         ];
         return set == 0
             ? [new Column(table, effect)]
-            : levels.OfType<string>().Distinct().Select(name => new Column(table, effect, Array.ConvertAll(levels, name.Equals), name));
+            : levels.OfType<string>().Distinct()
+                .Select(name => new Column(table, effect, Array.ConvertAll(levels, name.Equals), name));
     }
 
     private (int[] Lists, bool Time, int Factors) Read(Term term)
@@ -119,7 +124,8 @@ internal sealed class ListFormula
         var (lists, set) = (new List<int>(), 0);
         foreach (var variable in term.Variables.Where(variable => variable is not Keyword))
         {
-            if (variable is ColumnName { Name: var name } && survey.OccasionNames.IndexOf(name, 0, StringComparer.OrdinalIgnoreCase) is >= 0 and var list)
+            if (variable is ColumnName { Name: var name }
+                && survey.OccasionNames.IndexOf(name, 0, StringComparer.OrdinalIgnoreCase) is >= 0 and var list)
             {
                 lists.Add(list);
                 continue;
@@ -131,7 +137,8 @@ internal sealed class ListFormula
             factors.AddRange(known < 0 ? [factor] : []);
             if (factors.Count > MostFactors)
             {
-                throw new InputException($"A log-linear model takes at most {MostFactors} factors. Leave some out, or use the model huggins.");
+                throw new InputException(
+                    $"A log-linear model takes at most {MostFactors} factors. Leave some out, or use the model huggins.");
             }
         }
 
@@ -168,9 +175,10 @@ internal sealed class ListFormula
 
             foreach (var (part, subset) in Subsets.Of(lists).SelectMany(part => Subsets.Of(set).Select(subset => (part, subset))))
             {
-                Add(part != 0 && (int.IsPow2(part) ? mainEffects.Add((int.Log2(part), subset)) : interactions.Add((part, subset))),
-                    survey.OccasionNames.Where((_, t) => Has(part, t)),
-                    subset);
+                var isNew = int.IsPow2(part)
+                    ? mainEffects.Add((int.Log2(part), subset))
+                    : part != 0 && interactions.Add((part, subset));
+                Add(isNew, survey.OccasionNames.Where((_, t) => t < ListTable.MostLists && Has(part, t)), subset);
             }
         }
 
@@ -181,7 +189,9 @@ internal sealed class ListFormula
             Add(mainEffects.Add((list, set)), [survey.OccasionNames[list]], set);
         }
 
-        var sizes = NamesLists ? [(1 << factors.Count) - 1] : factorSets.Concat(mainEffects.Select(term => term.Factors)).Distinct();
+        var sizes = NamesLists
+            ? [(1 << factors.Count) - 1]
+            : factorSets.Concat(mainEffects.Select(term => term.Factors)).Distinct();
         foreach (var set in sizes.SelectMany(Subsets.Of).ToList())
         {
             Add(factorSets.Add(set), [], set);

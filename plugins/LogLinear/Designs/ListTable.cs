@@ -38,8 +38,10 @@ internal sealed class ListTable
 
         Array.ForEach(Cells, Tally);
         MostCaptures = Cells.Max(cell => cell.Captures);
-        SaturatedLogLik = Cells.Sum(cell => cell.Count * (Math.Log(cell.Count / Seen[cell.Stratum]) - LogHistories(cell.Captures)));
-        SaturatedPoissonLogLik = Cells.Sum(cell => (cell.Count * (Math.Log(cell.Count) - 1)) - SpecialFunctions.GammaLn(cell.Count + 1));
+        SaturatedLogLik = Cells.Sum(cell =>
+            cell.Count * (Math.Log(cell.Count / Seen[cell.Stratum]) - LogHistories(cell.Captures)));
+        SaturatedPoissonLogLik = Cells.Sum(cell =>
+            (cell.Count * (Math.Log(cell.Count) - 1)) - SpecialFunctions.GammaLn(cell.Count + 1));
         overlaps = new(SumOverlaps);
     }
 
@@ -79,12 +81,15 @@ internal sealed class ListTable
     public double Overlap(int stratum, int mask) => overlaps.Value[(stratum << Lists) | mask];
 
     /// <summary>Whether one list holds everybody who was seen in a stratum.</summary>
-    public bool HasCompleteList(int stratum) => Frequencies[stratum][Lists] == Seen[stratum] || Totals[stratum].Contains(Seen[stratum]);
+    public bool HasCompleteList(int stratum) =>
+        Frequencies[stratum][Lists] == Seen[stratum] || Totals[stratum].Contains(Seen[stratum]);
 
     /// <summary>The deviance of a fit with this <c>histories</c> log-likelihood.</summary>
     public double Deviance(double logLik) => Math.Max(0, 2 * (SaturatedLogLik - logLik));
 
-    /// <summary>The AIC of the Poisson regression, which has an intercept for each stratum besides the given parameters.</summary>
+    /// <summary>
+    /// The AIC of the Poisson regression, which has an intercept for each stratum besides the given parameters.
+    /// </summary>
     public double PoissonAic(double logLik, int parameters) => Criterion(logLik, parameters, 2);
 
     public double PoissonBic(double logLik, int parameters) => Criterion(logLik, parameters, Math.Log(Survey.Observed));

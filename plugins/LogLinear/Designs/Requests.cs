@@ -28,31 +28,36 @@ internal static class Requests
         if (survey.Occasions > most)
         {
             throw new InputException(
-                $"{subject} the whole table of histories, which has a limit of {most} lists; '{survey.Name}' has {survey.Occasions}. "
-                + "Merge small lists, choose some with --columns, or fit Mt or Mth, which take any number.");
+                $"{subject} the whole table of histories, which has a limit of {most} lists; '{survey.Name}' has "
+                + $"{survey.Occasions}. Merge small lists, choose some with --columns, or fit Mt or Mth, which take any "
+                + "number.");
         }
     }
 
     /// <summary>The factor that a variable names. A number with two values, such as sex coded 0 and 1, is one too.</summary>
     public static Covariate Factor(Expression variable, Survey survey)
     {
-        if ((variable is FunctionCall { Function: "factor" } call ? call.Argument : variable) is not ColumnName { Name: var name })
+        var named = variable is FunctionCall { Function: "factor" } call ? call.Argument : variable;
+        if (named is not ColumnName { Name: var name })
         {
             throw new InputException(
-                $"A log-linear model takes lists and factors, and '{variable.Text}' is neither. Use the model huggins for functions of covariates.");
+                $"A log-linear model takes lists and factors, and '{variable.Text}' is neither. Use the model huggins for "
+                + "functions of covariates.");
         }
 
+        var lists = variable is ColumnName ? survey.OccasionNames : [];
         var column = survey.FindCovariate(name) ?? throw new InputException(
             $"'{survey.Name}' has no {(variable is ColumnName ? "list or " : "")}column '{name}'. "
-            + Spelling.Suggest(name, survey.OccasionNames.Where(_ => variable is ColumnName).Concat(survey.Covariates.Select(c => c.Name))));
+            + Spelling.Suggest(name, lists.Concat(survey.Covariates.Select(c => c.Name))));
         if (column.Scope != CovariateScope.Individual)
         {
-            throw new InputException($"'{column.Name}' changes between occasions, so it cannot make strata. Use time, or the model huggins.");
+            throw new InputException(
+                $"'{column.Name}' changes between occasions, so it cannot make strata. Use time, or the model huggins.");
         }
 
         var factor = column.AsFactor();
         return column.IsFactor || variable is FunctionCall || factor.Levels.Length <= 2 ? factor : throw new InputException(
-            $"'{column.Name}' is a number with {factor.Levels.Length} values, and a log-linear model takes only factors. Write "
-            + $"factor({variable.Text}) to make a stratum of each value, or use the model huggins for a slope.");
+            $"'{column.Name}' is a number with {factor.Levels.Length} values, and a log-linear model takes only factors. "
+            + $"Write factor({variable.Text}) to make a stratum of each value, or use the model huggins for a slope.");
     }
 }

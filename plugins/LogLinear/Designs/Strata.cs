@@ -28,8 +28,8 @@ internal sealed class Strata
         if (classes.Count > MostStrata)
         {
             throw new InputException(
-                $"The levels of {Spelling.List(Factors.Select(factor => factor.Name))} make {classes.Count} strata, and the limit "
-                + $"is {MostStrata}. Merge levels, or use the model huggins.");
+                $"The levels of {Spelling.List(Factors.Select(factor => factor.Name))} make {classes.Count} strata, and the "
+                + $"limit is {MostStrata}. Merge levels, or use the model huggins.");
         }
 
         var sorted = Enumerable.Range(0, classes.Count).Select(classes.Representative).OrderBy(_ => 0);

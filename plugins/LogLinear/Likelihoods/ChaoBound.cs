@@ -22,7 +22,8 @@ internal sealed class ChaoBound : IObjective
         firstTerm = design.Columns.Length;
         free = [.. Enumerable.Range(0, firstTerm)];
         point = likelihood.Design.Start();
-        (trial, scores, curvature) = (new double[point.Length], new double[point.Length], new double[point.Length * point.Length]);
+        (trial, scores, curvature) =
+            (new double[point.Length], new double[point.Length], new double[point.Length * point.Length]);
     }
 
     public int Dimension => free.Count;
@@ -70,7 +71,8 @@ internal sealed class ChaoBound : IObjective
         var noise = 1e-10 + (1e-13 * Math.Abs(likelihood.Evaluate(point, scores, curvature)));
         double Gain(int j) => scores[j] * scores[j] / curvature[(j * point.Length) + j];
         return Enumerable.Range(firstTerm, point.Length - firstTerm)
-            .Where(j => !free.Contains(j) && scores[j] > Zero && Gain(j) > noise).OrderByDescending(Gain).Cast<int?>().FirstOrDefault();
+            .Where(j => !free.Contains(j) && scores[j] > Zero && Gain(j) > noise).OrderByDescending(Gain).Cast<int?>()
+            .FirstOrDefault();
     }
 
     private void Climb(CancellationToken cancellation)

@@ -1,6 +1,8 @@
 namespace CrWorkbench.LogLinear;
 
-/// <summary>Draws histories by their number of captures first, and then as independent coins given that number of heads.</summary>
+/// <summary>
+/// Draws histories by their number of captures first, and then as independent coins given that number of heads.
+/// </summary>
 internal sealed class ConditionalCoins
 {
     private readonly double[] heads;
@@ -29,7 +31,9 @@ internal sealed class ConditionalCoins
         {
             for (var t = occasions - 1; t >= 0 && cohort > 0; t--)
             {
-                var caught = captures == 0 ? 0 : Draws.Binomial(random, cohort, heads[t] * past[t][captures - 1] / past[t + 1][captures]);
+                var caught = captures == 0
+                    ? 0
+                    : Draws.Binomial(random, cohort, heads[t] * past[t][captures - 1] / past[t + 1][captures]);
                 history[t] = Encounter.Caught;
                 Follow(caught, t, captures - 1);
                 history[t] = Encounter.Missed;

@@ -76,7 +76,8 @@ internal static class Subsets
     {
         for (var start = 0; start < values.Length; start += 2 * stride)
         {
-            Vectors.AddScaled(1, values[(upwards ? start : start + stride)..], values.Slice(upwards ? start + stride : start, stride));
+            var (from, to) = upwards ? (start, start + stride) : (start + stride, start);
+            Vectors.AddScaled(1, values[from..], values.Slice(to, stride));
         }
     }
 

@@ -4,8 +4,8 @@ namespace CrWorkbench.LogLinear;
 
 /// <summary>
 /// Sums over histories without the table, for lists that do not interact. The sum over the histories with k captures is an
-/// elementary symmetric polynomial of exp(b_t). It is held as the chance of k heads from coins with logits b_t less a centre, which
-/// cannot overflow; and no step subtracts, so every sum keeps its digits. A call costs T^3 with time and T without.
+/// elementary symmetric polynomial of exp(b_t). It is held as the chance of k heads from coins with logits b_t less a centre,
+/// which cannot overflow; and no step subtracts, so every sum keeps its digits. A call costs T^3 with time and T without.
 /// </summary>
 internal sealed class SymmetricSums : IHistorySums
 {
@@ -66,7 +66,9 @@ internal sealed class SymmetricSums : IHistorySums
         return new ConditionalCoins(chances, CaptureShares()).Draw;
     }
 
-    /// <summary>From the distribution of heads in <paramref name="before"/>, that after one more coin. It is one longer.</summary>
+    /// <summary>
+    /// From the distribution of heads in <paramref name="before"/>, that after one more coin. It is one longer.
+    /// </summary>
     internal static void AddCoin(ReadOnlySpan<double> before, double head, double tail, Span<double> after)
     {
         after[..(before.Length + 1)].Clear();

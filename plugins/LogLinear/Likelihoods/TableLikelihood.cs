@@ -1,8 +1,9 @@
 namespace CrWorkbench.LogLinear;
 
 /// <summary>
-/// The <c>histories</c> likelihood of a design: the Poisson likelihood of the table with each stratum's intercept maximised out. It is
-/// theta't - sum of n log Z over strata, where t is the sufficient statistic and Z the odds of being seen, so that f0 = n / Z.
+/// The <c>histories</c> likelihood of a design: the Poisson likelihood of the table with each stratum's intercept maximised out.
+/// It is theta't - sum of n log Z over strata, where t is the sufficient statistic and Z the odds of being seen, so that f0 = n /
+/// Z.
 /// </summary>
 internal sealed class TableLikelihood : IObjective
 {
@@ -34,7 +35,9 @@ internal sealed class TableLikelihood : IObjective
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> information) =>
         EvaluateTilted(point, 0, gradient, information);
 
-    /// <summary>As <see cref="IConditionalLikelihood.EvaluateTilted"/>, which here puts Z + 1 - exp(tilt) in the place of Z.</summary>
+    /// <summary>
+    /// As <see cref="IConditionalLikelihood.EvaluateTilted"/>, which here puts Z + 1 - exp(tilt) in the place of Z.
+    /// </summary>
     public double EvaluateTilted(ReadOnlySpan<double> point, double tilt, Span<double> gradient, Span<double> information)
     {
         MoveTo(point);
@@ -95,7 +98,8 @@ internal sealed class TableLikelihood : IObjective
         var (mean, size) = (means[stratum], coefficients.Length);
         double Covariance(int other) =>
             products[stratum][(Math.Max(effect, other) * size) + Math.Min(effect, other)] - (mean[effect] * mean[other]);
-        return (mean[effect], [.. Design.Columns.Select((column, j) => column.AppliesTo(stratum) ? Covariance(Design.EffectOf[j]) : 0)]);
+        return (mean[effect],
+            [.. Design.Columns.Select((column, j) => column.AppliesTo(stratum) ? Covariance(Design.EffectOf[j]) : 0)]);
     }
 
     /// <summary>Works out a stratum's sums. They hold until those of another are asked for.</summary>
@@ -168,7 +172,8 @@ internal sealed class GroupedLikelihood(TableLikelihood likelihood, string? by) 
         {
             var logOdds = likelihood.LogOdds(StratumOf(c));
             hazards[c] = Special.Softplus(logOdds);
-            likelihood.AddMeans(StratumOf(c), Special.Logistic(logOdds), gradients.IsEmpty ? [] : gradients.Slice(c * Dimension, Dimension));
+            var gradient = gradients.IsEmpty ? [] : gradients.Slice(c * Dimension, Dimension);
+            likelihood.AddMeans(StratumOf(c), Special.Logistic(logOdds), gradient);
         }
     }
 }

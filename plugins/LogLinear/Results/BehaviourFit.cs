@@ -1,9 +1,10 @@
 namespace CrWorkbench.LogLinear;
 
 /// <summary>
-/// Mb and Mbh. Their tables are log-linear in the misses before the first capture and in the recaptures, and have the same maximum as
-/// the logit model of first captures and recaptures, which needs no table. Mbh gives the first occasion its own probability, for the
-/// animals that are easiest to catch (the generalised removal model of Otis et al. 1978, with two probabilities).
+/// Mb and Mbh. Their tables are log-linear in the misses before the first capture and in the recaptures, and have the same
+/// maximum as the logit model of first captures and recaptures, which needs no table. Mbh gives the first occasion its own
+/// probability, for the animals that are easiest to catch (the generalised removal model of Otis et al. 1978, with two
+/// probabilities).
 /// </summary>
 internal sealed class BehaviourFit : IFittedModel
 {
@@ -38,8 +39,8 @@ internal sealed class BehaviourFit : IFittedModel
         result = PoissonReport.Complete(result, table, FittedCounts(), context);
         result = !isGeneralised ? result : result.WithNote(
             "generalised-removal",
-            "Beside behaviour, individual gives the first occasion its own probability of capture, for the animals that are easiest to "
-            + "catch. N then rests on the fall in new animals from the second occasion on.");
+            "Beside behaviour, individual gives the first occasion its own probability of capture, for the animals that are "
+            + "easiest to catch. N then rests on the fall in new animals from the second occasion on.");
         return result.IsWithheld || context.Detail != FitDetail.Full ? result : result with
         {
             Probabilities = CaptureProbabilities.Table(design.Matrix, maximum, spec.Level),
@@ -54,7 +55,8 @@ internal sealed class BehaviourFit : IFittedModel
     {
         var row = new double[design.Matrix.Columns];
         double[] Logits(int stratum, bool caughtBefore) => [.. Enumerable.Range(0, table.Lists).Select(t =>
-            design.Matrix.Row(table.Strata.Representative(stratum), t, caughtBefore, row) + Vectors.Dot(row, maximum.Point.AsSpan()))];
+            design.Matrix.Row(table.Strata.Representative(stratum), t, caughtBefore, row)
+                + Vectors.Dot(row, maximum.Point.AsSpan()))];
         var strata = Enumerable.Range(0, table.Strata.Count).Select(s => (First: Logits(s, false), Again: Logits(s, true)))
             .Select((logits, s) => (
                 First: Array.ConvertAll(logits.First, Special.Logistic),
@@ -66,7 +68,9 @@ internal sealed class BehaviourFit : IFittedModel
             var (chances, again, count) = strata[stratum];
             for (var t = 0; t < history.Length; t++)
             {
-                (count, chances) = history[t] == Encounter.Caught ? (count * chances[t], again) : (count * (1 - chances[t]), chances);
+                (count, chances) = history[t] == Encounter.Caught
+                    ? (count * chances[t], again)
+                    : (count * (1 - chances[t]), chances);
             }
 
             return count;

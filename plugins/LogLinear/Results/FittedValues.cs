@@ -74,9 +74,9 @@ internal sealed class FittedValues(TableLikelihood likelihood, Maximum maximum, 
 
     private Parameter Coefficient(int j)
     {
-        var (column, unit) = (design.Columns[j], new double[j + 1]);
+        var (column, scale, unit) = (design.Columns[j], design.Columns[j].Effect.Scale, new double[j + 1]);
         unit[j] = 1;
-        return Wald(column.Name, maximum.Point[j] * column.Effect.Scale, maximum.Variance(unit) * column.Effect.Scale * column.Effect.Scale);
+        return Wald(column.Name, maximum.Point[j] * scale, maximum.Variance(unit) * scale * scale);
     }
 
     private Parameter Wald(string name, double estimate, double variance)
@@ -93,10 +93,12 @@ internal sealed class FittedValues(TableLikelihood likelihood, Maximum maximum, 
         var seen = Special.Logistic(likelihood.LogOdds(stratum));
         var share = seen / (effect.IsCaptures ? table.Lists : 1);
         likelihood.AddMeans(stratum, mean * (1 - seen), gradient);
-        string[] places = [.. new[] { effect.IsCaptures ? "" : effect.Name, table.Strata.Name(stratum) }.Where(place => place.Length > 0)];
+        string[] places =
+            [.. new[] { effect.IsCaptures ? "" : effect.Name, table.Strata.Name(stratum) }.Where(place => place.Length > 0)];
         var (name, p) = (places.Length == 0 ? "p" : $"p[{string.Join(", ", places)}]", mean * share);
+        var slope = share / (p * (1 - p));
         return p is > 1e-9 and < 1 - 1e-9
-            ? Intervals.Probability(name, Special.Logit(p), maximum.Variance(gradient) * Math.Pow(share / (p * (1 - p)), 2), level)
+            ? Intervals.Probability(name, Special.Logit(p), maximum.Variance(gradient) * slope * slope, level)
             : Wald(name, Math.Round(p, 9), double.NaN);
     }
 }

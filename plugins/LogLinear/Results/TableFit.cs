@@ -34,21 +34,25 @@ internal sealed class TableFit : IFittedModel
 
     private ListTable Table => design.Table;
 
+    private bool HasHeterogeneity => design.Effects.Any(effect => effect is { ByCaptures: not null, IsCaptures: false });
+
     public FitResult Result(FitContext context)
     {
         var result = Obstacle() is var (status, reason) ? Withhold(status, reason, context) : Estimate(context);
-        result = result with { Notes = [.. result.Notes, .. Notes, .. FamilyNotes(result)], Search = maximum.Record };
+        var remarks = Notes.Concat(result.IsWithheld ? [] : FamilyNotes());
+        result = result with { Notes = result.Notes.AddRange(remarks), Search = maximum.Record };
         if (result.Status == FitStatus.NotConverged || !double.IsFinite(maximum.Value))
         {
             return result;
         }
 
         var parameters = Math.Min(design.Columns.Length - aliased.Length, Table.DegreesOfFreedom(0));
+        var sampleSize = (double)result.Observed * Table.Lists;
         var values = new FittedValues(likelihood.MoveTo(maximum.Point.AsSpan()), maximum, spec.Level);
         var isFull = context.Detail == FitDetail.Full && !result.IsWithheld;
         result = result with
         {
-            Likelihood = new(LikelihoodBasis.Histories, maximum.Value, parameters, (double)result.Observed * Table.Lists) { IsRegular = IsRegular },
+            Likelihood = new(LikelihoodBasis.Histories, maximum.Value, parameters, sampleSize) { IsRegular = IsRegular },
             Coefficients = result.IsWithheld ? [] : values.Coefficients(design, reduction),
             Probabilities = isFull ? values.Probabilities() : [],
             ExpectedFrequencies = isFull ? values.Frequencies() : [],
@@ -62,7 +66,27 @@ internal sealed class TableFit : IFittedModel
         Family == "rasch" ? (FitStatus.NotIdentified, SparseNotes.Rasch)
         : Table.MostCaptures == 1 ? (FitStatus.NoEstimate, Diagnosis.NoRecaptures)
         : reduction.Failure is { } failure ? (failure, SparseNotes.Failure(design, reduction, aliased))
+        : HasRidge() ? (FitStatus.NotIdentified, SparseNotes.Ridge(Table))
         : null;
+
+    // A ridge belongs to the design, so it shows at the start too, where it cannot be taken for a coefficient on its way to
+    // infinity.
+    private bool HasRidge()
+    {
+        if (design.NeedsTable || maximum.FlatDirections.IsEmpty)
+        {
+            return false;
+        }
+
+        var start = likelihood.Design.Start();
+        var (gradient, information) = (new double[start.Length], new double[start.Length * start.Length]);
+        var value = likelihood.Evaluate(start, gradient, information);
+        return AdriftStrata(new Maximum(start, value, gradient, information, StopReason.Converged, 0, Math.Abs(value))).Any();
+    }
+
+    // The strata whose number unseen changes along a direction in which the likelihood is flat.
+    private IEnumerable<int> AdriftStrata(Maximum at) => Enumerable.Range(0, Table.Strata.Count)
+        .Where(s => double.IsNaN(at.Variance(likelihood.MoveTo(at.Point.AsSpan()).LogOddsGradient(s))));
 
     private FitResult Withhold(FitStatus status, Note reason, FitContext context)
     {
@@ -93,17 +117,28 @@ internal sealed class TableFit : IFittedModel
 
     // A curve of heterogeneity can bend without limit round the few counts that occur, and take the unseen to zero with the rest.
     private bool IsAccidentallyComplete() =>
-        Family is not null && !maximum.FlatDirections.IsEmpty && Enumerable.Range(0, Table.Strata.Count).Any(s =>
-            Table.Frequencies[s][1] > 0 && !Table.HasCompleteList(s)
-            && double.IsNaN(maximum.Variance(likelihood.MoveTo(maximum.Point.AsSpan()).LogOddsGradient(s))));
+        HasHeterogeneity && !maximum.FlatDirections.IsEmpty
+        && AdriftStrata(maximum).Any(s => !Table.HasCompleteList(s) || Table.Cells.DistinctBy(cell => cell.Captures).Count() < 3);
 
-    private IEnumerable<Note> FamilyNotes(FitResult result) => Family != "chao" || result.IsWithheld ? [] :
-    [
-        new Note(
-            "lower-bound",
-            "With heterogeneity=chao the estimate is a lower bound on N, and the interval is one for that bound. "
-            + (design.Columns.Any(column => column.Effect is { ByCaptures: not null, IsCaptures: false })
-                ? "The families poisson, darroch and gamma show how much larger N may be."
-                : "These data show no heterogeneity, so it equals the estimate without individual.")),
-    ];
+    private IEnumerable<Note> FamilyNotes()
+    {
+        if (Family == "chao")
+        {
+            yield return new Note(
+                "lower-bound",
+                "With heterogeneity=chao the estimate is a lower bound on N, and the interval is one for that bound. "
+                + (HasHeterogeneity
+                    ? "The families poisson, darroch and gamma show how much larger N may be."
+                    : "These data show no heterogeneity, so it equals the estimate without individual."));
+        }
+
+        if (Family == "poisson" && likelihood.Design.Effects is [.., { IsCaptures: false, ByCaptures: { } shape }]
+            && maximum.Point[^1] > 0 && shape[^1] > 100 * Math.Abs(shape[Table.MostCaptures]))
+        {
+            yield return new Note(
+                "poisson-tail",
+                $"Nobody was caught more than {Table.MostCaptures} times in {Table.Lists}, and the poisson term spends itself "
+                + "on higher counts, so N is nearly that without heterogeneity. Use darroch or gamma, or a theta nearer 1.");
+        }
+    }
 }

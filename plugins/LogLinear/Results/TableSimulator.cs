@@ -15,7 +15,8 @@ internal sealed class TableSimulator
     {
         (table, this.grouped) = (likelihood.Design.Table, grouped);
         samplers = [.. Enumerable.Range(0, table.Strata.Count).Select(s => likelihood.SumsOf(s).Sampler())];
-        seen = [.. Enumerable.Range(0, grouped.Classes.Count).Select(c => Special.Logistic(likelihood.LogOdds(grouped.StratumOf(c))))];
+        seen = [.. Enumerable.Range(0, grouped.Classes.Count)
+            .Select(c => Special.Logistic(likelihood.LogOdds(grouped.StratumOf(c))))];
         population = [.. seen.Select((chance, c) => grouped.Classes.Frequencies[c] / chance)];
     }
 

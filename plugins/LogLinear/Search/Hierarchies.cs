@@ -1,7 +1,8 @@
 namespace CrWorkbench.LogLinear;
 
 /// <summary>
-/// Hierarchical models, each as the masks of its interactions in the order of <see cref="Subsets.Rank"/>. Every main effect is understood.
+/// Hierarchical models, each as the masks of its interactions in the order of <see cref="Subsets.Rank"/>. Every main effect is
+/// understood.
 /// </summary>
 internal static class Hierarchies
 {
@@ -9,7 +10,8 @@ internal static class Hierarchies
     public static List<int[]> All(int lists, int order)
     {
         List<int[]> models = [[]];
-        foreach (var term in Enumerable.Range(0, 1 << lists).Where(mask => int.PopCount(mask) is var size and > 1 && size <= order).OrderBy(Subsets.Rank))
+        foreach (var term in Enumerable.Range(0, 1 << lists)
+            .Where(mask => int.PopCount(mask) is var size and > 1 && size <= order).OrderBy(Subsets.Rank))
         {
             for (int m = 0, known = models.Count; m < known; m++)
             {

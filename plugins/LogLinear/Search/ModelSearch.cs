@@ -13,7 +13,8 @@ internal sealed class ModelSearch(ListTable table, int order, bool byBic)
 {
     private const int MostListsInFull = 5;
 
-    private readonly Column[] mainEffects = [.. Enumerable.Range(0, table.Lists).Select(t => new Column(table, Effect.OfList(table, t)))];
+    private readonly Column[] mainEffects =
+        [.. Enumerable.Range(0, table.Lists).Select(t => new Column(table, Effect.OfList(table, t)))];
     private readonly ConcurrentDictionary<int, Column> interactions = [];
 
     public ListTable Table => table;
@@ -36,7 +37,8 @@ internal sealed class ModelSearch(ListTable table, int order, bool byBic)
         mainEffects.CopyTo(columns, 0);
         for (var i = 0; i < terms.Length; i++)
         {
-            columns[mainEffects.Length + i] = interactions.GetOrAdd(terms[i], static (mask, of) => new Column(of, Effect.OfLists(of, mask)), table);
+            columns[mainEffects.Length + i] = interactions.GetOrAdd(
+                terms[i], static (mask, of) => new Column(of, Effect.OfLists(of, mask)), table);
         }
 
         return new Design(table, columns, needsTable: true);
@@ -44,14 +46,16 @@ internal sealed class ModelSearch(ListTable table, int order, bool byBic)
 
     // Models that tie, as those of a sparse table often do, keep an order that rounding cannot change.
     private static IEnumerable<Candidate> Ranked(IEnumerable<Candidate> candidates) =>
-        candidates.OrderBy(candidate => (!candidate.HasEstimate, double.IsNaN(candidate.Criterion), Math.Round(candidate.Criterion, 6), candidate.Terms.Length));
+        candidates.OrderBy(model =>
+            (!model.HasEstimate, double.IsNaN(model.Criterion), Math.Round(model.Criterion, 6), model.Terms.Length));
 
     private static string Key(int[] terms) => string.Join(' ', terms);
 
     private Candidate[] Everything(FitContext context)
     {
         var models = Hierarchies.All(table.Lists, order);
-        return FitAll(models, Fit([], null, context.Cancellation).Solution, context, share => share, keepsSolutions: false).Candidates;
+        var independence = Fit([], null, context.Cancellation).Solution;
+        return FitAll(models, independence, context, share => share, keepsSolutions: false).Candidates;
     }
 
     // The number of steps is not known ahead, so each takes a share of the progress that is left.
@@ -61,8 +65,10 @@ internal sealed class ModelSearch(ListTable table, int order, bool byBic)
         var (tried, known) = (new List<Candidate> { current }, new HashSet<string> { Key([]) });
         for (var left = 1.0; ; left *= 1 - (1.0 / table.Lists))
         {
-            List<int[]> models = [.. Hierarchies.Neighbours(current.Terms, table.Lists, order).Where(model => known.Add(Key(model)))];
-            var (candidates, solutions) = FitAll(models, solution, context, share => 1 - (left * (1 - (share / table.Lists))), keepsSolutions: true);
+            List<int[]> models =
+                [.. Hierarchies.Neighbours(current.Terms, table.Lists, order).Where(model => known.Add(Key(model)))];
+            var (candidates, solutions) = FitAll(
+                models, solution, context, share => 1 - (left * (1 - (share / table.Lists))), keepsSolutions: true);
             tried.AddRange(candidates);
             var best = Ranked(candidates.Prepend(current)).First();
             if (best == current || !best.HasEstimate)
@@ -78,7 +84,11 @@ internal sealed class ModelSearch(ListTable table, int order, bool byBic)
         List<int[]> models, Solution? near, FitContext context, Func<double, double> progress, bool keepsSolutions)
     {
         var (candidates, solutions, done) = (new Candidate[models.Count], new Solution?[models.Count], 0);
-        var options = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, context.Threads), CancellationToken = context.Cancellation };
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Math.Max(1, context.Threads),
+            CancellationToken = context.Cancellation,
+        };
         Parallel.For(0, models.Count, options, m =>
         {
             (candidates[m], var solution) = Fit(models[m], near, context.Cancellation);
@@ -96,7 +106,8 @@ internal sealed class ModelSearch(ListTable table, int order, bool byBic)
         var reduction = Existence.Reduce(DesignOf(terms), cancellation);
         var likelihood = new TableLikelihood(reduction.Tight);
         var isProper = reduction.Tight == reduction.Loose;
-        var maximum = Newton.Maximise(likelihood, isProper && near is not null ? near.StartFor(reduction.Tight) : reduction.Tight.Start(), cancellation);
+        var start = isProper && near is not null ? near.StartFor(reduction.Tight) : reduction.Tight.Start();
+        var maximum = Newton.Maximise(likelihood, start, cancellation);
         if (maximum.Reason != StopReason.Converged)
         {
             return (new Candidate(terms, FitStatus.NotConverged, double.NaN, double.NaN, double.NaN, double.NaN), null);
@@ -107,28 +118,33 @@ internal sealed class ModelSearch(ListTable table, int order, bool byBic)
         var (estimate, se) = reduction.Failure is not null ? (double.NaN, double.NaN)
             : reduction.Fates is [Fate.Vanishing] ? (table.Seen[0], 0)
             : Abundance(likelihood, maximum);
-        var status = reduction.Failure ?? (se > estimate ? FitStatus.Unstable : reduction.IsAtEdge || se == 0 ? FitStatus.Boundary : FitStatus.Ok);
-        return (new Candidate(terms, status, maximum.Value, criterion, estimate, se), isProper ? new Solution(reduction.Tight.Columns, maximum.Point) : null);
+        var status = reduction.Failure
+            ?? (se > estimate ? FitStatus.Unstable : reduction.IsAtEdge || se == 0 ? FitStatus.Boundary : FitStatus.Ok);
+        var solution = isProper ? new Solution(reduction.Tight.Columns, maximum.Point) : null;
+        return (new Candidate(terms, status, maximum.Value, criterion, estimate, se), solution);
     }
 
     // One solve gives the variance, where Maximum would invert the whole information.
     private (double Estimate, double Se) Abundance(TableLikelihood likelihood, Maximum maximum)
     {
         var unseen = table.Seen[0] * Math.Exp(-likelihood.MoveTo(maximum.Point.AsSpan()).LogOdds(0));
-        var (gradient, solved, factor) = (likelihood.LogOddsGradient(0), likelihood.LogOddsGradient(0), maximum.Information.ToArray());
+        var (gradient, solved, factor) =
+            (likelihood.LogOddsGradient(0), likelihood.LogOddsGradient(0), maximum.Information.ToArray());
         if (Cholesky.Factor(factor, gradient.Length) == 0)
         {
             return (table.Seen[0] + unseen, double.PositiveInfinity);
         }
 
         Cholesky.Solve(factor, solved);
-        return (table.Seen[0] + unseen, Math.Sqrt(unseen + (unseen * unseen * ((1 / table.Seen[0]) + Vectors.Dot(gradient, solved)))));
+        return (table.Seen[0] + unseen,
+            Math.Sqrt(unseen + (unseen * unseen * ((1 / table.Seen[0]) + Vectors.Dot(gradient, solved)))));
     }
 
     /// <summary>A model's coefficients, from which the fits of models like it start.</summary>
     private sealed record Solution(Column[] Columns, ImmutableArray<double> Point)
     {
         public double[] StartFor(Design design) =>
-            Array.ConvertAll(design.Columns, column => Columns.AsSpan().IndexOf(column, ReferenceEqualityComparer.Instance) is >= 0 and var j ? Point[j] : 0);
+            Array.ConvertAll(design.Columns, column =>
+                Columns.AsSpan().IndexOf(column, ReferenceEqualityComparer.Instance) is >= 0 and var j ? Point[j] : 0);
     }
 }

@@ -1,8 +1,9 @@
 namespace CrWorkbench.LogLinear;
 
 /// <summary>
-/// Projects a vector on the cone of some generators, by the non-negative least squares of Lawson and Hanson (1974). By Farkas's lemma
-/// that settles a linear programme: either nothing is left over, or what is left makes an obtuse angle with every generator.
+/// Projects a vector on the cone of some generators, by the non-negative least squares of Lawson and Hanson (1974). By Farkas's
+/// lemma that settles a linear programme: either nothing is left over, or what is left makes an obtuse angle with every
+/// generator.
 /// </summary>
 internal sealed class Cone
 {
@@ -22,7 +23,8 @@ internal sealed class Cone
 
     /// <summary>The target less its projection, or null when it lies in the cone.</summary>
     /// <param name="target">The vector.</param>
-    /// <param name="mostAligned">The generator whose product with a vector is greatest. They are never listed, as there can be millions.</param>
+    /// <param name="mostAligned">The generator whose product with a vector is greatest. They are never listed, as there can be
+    /// millions.</param>
     public static double[]? Residual(double[] target, Func<double[], double[]> mostAligned)
     {
         var cone = new Cone(target);

@@ -2,8 +2,8 @@ namespace CrWorkbench.LogLinear;
 
 /// <summary>
 /// Decides before any fitting whether a model with interactions has a maximum, and whether it determines N. It answers the linear
-/// programme of Chan, Silverman and Vincent (2021) and goes on to the cells that are fitted at zero when there is no maximum: those
-/// that some direction lowers while it raises none and leaves the occupied ones alone (Fienberg and Rinaldo 2012).
+/// programme of Chan, Silverman and Vincent (2021) and goes on to the cells that are fitted at zero when there is no maximum:
+/// those that some direction lowers while it raises none and leaves the occupied ones alone (Fienberg and Rinaldo 2012).
 /// </summary>
 internal sealed class Existence
 {
@@ -54,7 +54,9 @@ internal sealed class Existence
     {
         var vanished = Array.FindAll(design.Columns, column => column.Total == 0);
         Array.ForEach(vanished, Close);
-        var loose = vanished.Length == 0 ? design : design.With(Array.FindAll(design.Columns, column => column.Total != 0), Closed());
+        var loose = vanished.Length == 0
+            ? design
+            : design.With(Array.FindAll(design.Columns, column => column.Total != 0), Closed());
         var cells = design.Table.Cells;
         for (var i = 0; i < cells.Length && directions.Count > 0; i++)
         {

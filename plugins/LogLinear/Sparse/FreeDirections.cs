@@ -2,7 +2,8 @@ namespace CrWorkbench.LogLinear;
 
 /// <summary>
 /// A basis of the directions in which a design's coefficients can move while some cells keep their fitted values. A cell is
-/// numbered by stratum and mask, and its log is measured from that of its stratum's first occupied cell, which takes out the intercept.
+/// numbered by stratum and mask, and its log is measured from that of its stratum's first occupied cell, which takes out the
+/// intercept.
 /// </summary>
 internal sealed class FreeDirections
 {
@@ -46,7 +47,8 @@ internal sealed class FreeDirections
     public IEnumerable<Column> Redundant => basis.Select(free => design.Columns[free.Column]);
 
     /// <summary>The columns that take part in some direction.</summary>
-    public IEnumerable<Column> Involved => design.Columns.Where((_, j) => basis.Exists(free => Math.Abs(free.Vector[j]) > Tolerance));
+    public IEnumerable<Column> Involved =>
+        design.Columns.Where((_, j) => basis.Exists(free => Math.Abs(free.Vector[j]) > Tolerance));
 
     /// <summary>How fast the log of a cell changes along each vector of the basis.</summary>
     public double[] Slopes(int cell)
@@ -118,7 +120,9 @@ internal sealed class FreeDirections
             var (change, steepest, slope) = (Changes(settled), -1, Tolerance);
             for (var cell = 0; cell < change.Length; cell++)
             {
-                (steepest, slope) = cells[cell] && Math.Abs(change[cell]) > slope ? (cell, Math.Abs(change[cell])) : (steepest, slope);
+                (steepest, slope) = cells[cell] && Math.Abs(change[cell]) > slope
+                    ? (cell, Math.Abs(change[cell]))
+                    : (steepest, slope);
             }
 
             var before = basis.Count;

@@ -10,8 +10,10 @@ internal enum Fate
 }
 
 /// <summary>A design with what its empty cells send to infinity taken out.</summary>
-/// <param name="Tight">The design that reaches the likelihood's upper bound; with interactions, it does so at a proper maximum.</param>
-/// <param name="Loose">The design that lacks only the <paramref name="Vanished"/> columns, and so still says what becomes of N.</param>
+/// <param name="Tight">The design that reaches the likelihood's upper bound; with interactions, it does so at a proper
+/// maximum.</param>
+/// <param name="Loose">The design that lacks only the <paramref name="Vanished"/> columns, and so still says what becomes of
+/// N.</param>
 /// <param name="Vanished">The columns whose cells are all empty, so that their coefficients are minus infinity.</param>
 internal sealed record Reduction(Design Tight, Design Loose, Column[] Vanished)
 {
@@ -31,8 +33,8 @@ internal sealed record Reduction(Design Tight, Design Loose, Column[] Vanished)
     public bool IsAtEdge => Vanished.Length > 0 || Confounded.Length > 0 && (!Tight.NeedsTable || Squeezed.Contains(true));
 
     /// <summary>
-    /// The status that withholds abundance, if any. That nobody is unseen counts as an estimate only where one list holds everybody;
-    /// elsewhere it is an accident of an empty cell.
+    /// The status that withholds abundance, if any. That nobody is unseen counts as an estimate only where one list holds
+    /// everybody; elsewhere it is an accident of an empty cell.
     /// </summary>
     public FitStatus? Failure =>
         Fates.Contains(Fate.Unbounded) ? FitStatus.NoEstimate
@@ -47,7 +49,8 @@ internal sealed record Reduction(Design Tight, Design Loose, Column[] Vanished)
     public static IEnumerable<Column> Independent(Column[] columns, IEnumerable<int> strata)
     {
         int[] all = [.. strata];
-        double[] crossProducts = [.. columns.SelectMany(a => columns.Select(b => (double)all.Count(s => a.AppliesTo(s) && b.AppliesTo(s))))];
+        double[] crossProducts =
+            [.. columns.SelectMany(a => columns.Select(b => (double)all.Count(s => a.AppliesTo(s) && b.AppliesTo(s))))];
         var dependent = Cholesky.DependentColumns(crossProducts, columns.Length, _ => false);
         return columns.Where((_, j) => !dependent.Contains(j));
     }
@@ -74,10 +77,12 @@ internal sealed record Reduction(Design Tight, Design Loose, Column[] Vanished)
             Array.ForEach(empty, s => emptyLists[(s * table.Lists) + effect.List] = true);
             Column[] independent = empty.Length == 0 ? columns : [.. Independent(columns, strata.Except(empty))];
             kept.AddRange(independent);
-            confounded.AddRange(columns.Except(independent).Any(column => column.Total != 0) ? columns.Where(column => column.Total != 0) : []);
+            var finite = Array.FindAll(columns, column => column.Total != 0);
+            confounded.AddRange(finite.Except(independent).Any() ? finite : []);
         }
 
         var reduced = design.With(kept, new EmptyCells(Lists: emptyLists, Captures: emptyLevels));
-        return new Reduction(reduced, reduced, Array.FindAll(design.Columns, column => column.Total == 0)) { Confounded = [.. confounded] };
+        var vanished = Array.FindAll(design.Columns, column => column.Total == 0);
+        return new Reduction(reduced, reduced, vanished) { Confounded = [.. confounded] };
     }
 }

@@ -5,13 +5,28 @@ internal static class SparseNotes
 {
     public static Note Rasch { get; } = new(
         "rasch",
-        "With heterogeneity=rasch every number of captures has its own level, and so has zero captures, so any N fits equally well. "
-        + "The deviance still tests the model. For a lower bound on N use heterogeneity=chao.");
+        "With heterogeneity=rasch every number of captures has its own level, and so has zero captures, so any N fits "
+        + "equally well. The deviance still tests the model. For a lower bound on N use heterogeneity=chao.");
 
     public static Note Collapse { get; } = new(
         "no-maximum",
-        "No maximum exists: too few different numbers of captures occur to fix the curve of heterogeneity, which bends until nobody "
-        + "is left unseen. That says nothing about N. Use heterogeneity=chao, or leave out individual.");
+        "No maximum exists: too few different numbers of captures occur to fix the curve of heterogeneity, which bends until "
+        + "nobody is left unseen. That says nothing about N. Use heterogeneity=chao, or leave out individual.");
+
+    /// <summary>Why a model without interactions does not identify N.</summary>
+    public static Note Ridge(ListTable table)
+    {
+        var thin = Enumerable.Range(0, table.Strata.Count)
+            .Where(s => table.Totals[s].Count(total => total > 0) is 1 or 2).ToList();
+        var places = thin.Select(s =>
+            string.Join(" and ", table.Survey.OccasionNames.Where((_, t) => table.Totals[s][t] > 0))
+                + Within(table.Strata.Name(s)));
+        return new Note(
+            "not-identified",
+            (thin.Count == 0 ? "" : $"Captures were made only on {Spelling.List(places, 4)}. ")
+            + "The model has more terms than these occasions or lists can fix, so any N fits equally well. Time needs "
+            + "captures on 2 of them, and heterogeneity on 3. Use a simpler formula, or merge strata.");
+    }
 
     /// <summary>Why a reduction withholds abundance.</summary>
     public static Note Failure(Design design, Reduction reduction, Column[] aliased)
@@ -22,25 +37,29 @@ internal static class SparseNotes
         {
             return new Note(
                 "not-identified",
-                $"The interaction of all the lists, {top.Name}, could only be measured by knowing how many are on none of them, so "
-                + "any N fits equally well. Leave it out.");
+                $"The interaction of all the lists, {top.Name}, could only be measured by knowing how many are on none of "
+                + "them, so any N fits equally well. Leave it out.");
         }
 
-        var strata = Enumerable.Range(0, table.Strata.Count).Where(s => table.Strata.Count > 1 && reduction.Fates[s] != Fate.Determined).ToList();
+        var strata = Enumerable.Range(0, table.Strata.Count)
+            .Where(s => table.Strata.Count > 1 && reduction.Fates[s] != Fate.Determined).ToList();
         var number = "the number unseen" + (strata.Count == 0 ? "" : $" in {Spelling.List(strata.Select(table.Strata.Name))}");
-        var terms = reduction.Confounded.Concat(reduction.Vanished).Where(column => column.Effect is { List: < 0, IsCaptures: false }).ToList();
+        var terms = reduction.Confounded.Concat(reduction.Vanished)
+            .Where(column => column.Effect is { List: < 0, IsCaptures: false }).ToList();
         var causes = string.Concat(Isolated(table), Overlaps(design, reduction.Vanished), SqueezedCells(table, reduction));
         var remedy = terms.Count == 0 ? "Merge sparse lists or strata."
             : $"Leave out {(terms.Count > 1 ? "one or more of " : "")}{Names(terms)}, or merge sparse lists.";
         return reduction.Failure == FitStatus.NotIdentified
             ? new Note(
                 "not-identified",
-                $"{causes}The {(aliased.Length > 0 ? "observable" : "remaining")} histories cannot tell {Names(reduction.Confounded)} apart "
-                + $"from {number}, so any N fits equally well. {remedy}")
+                $"{causes}The {(aliased.Length > 0 ? "observable" : "remaining")} histories cannot tell "
+                + $"{Names(reduction.Confounded)} apart from {number}, so any N fits equally well. {remedy}")
             : new Note(
                 "no-maximum",
                 $"{causes}Under this model no maximum exists: the fit keeps improving as {number} "
-                + (reduction.Fates.Contains(Fate.Unbounded) ? "grows without end. " : "shrinks to nothing, an accident of those empty cells. ")
+                + (reduction.Fates.Contains(Fate.Unbounded)
+                    ? "grows without end. "
+                    : "shrinks to nothing, an accident of those empty cells. ")
                 + remedy);
     }
 
@@ -51,8 +70,8 @@ internal static class SparseNotes
         {
             yield return new Note(
                 reduction.Vanished.Any(column => column.Effect.List < 0) ? "no-overlap" : "empty-list",
-                $"{Overlaps(design, reduction.Vanished)}The coefficient is minus infinity for {Names(reduction.Vanished)}, and those "
-                + "histories drop out of the fit. Each such term still counts as a parameter.");
+                $"{Overlaps(design, reduction.Vanished)}The coefficient is minus infinity for {Names(reduction.Vanished)}, "
+                + "and those histories drop out of the fit. Each such term still counts as a parameter.");
         }
 
         if (reduction.Confounded.Length > 0 && (aliased.Length == 0 || reduction.Squeezed.Contains(true)))
@@ -60,13 +79,15 @@ internal static class SparseNotes
             yield return new Note(
                 "edge-cells",
                 $"{SqueezedCells(design.Table, reduction)}Empty cells leave no finite and unique coefficient for "
-                + $"{Names(reduction.Confounded)}. The estimate of N does not depend on them, but it rests on the other histories alone.");
+                + $"{Names(reduction.Confounded)}. The estimate of N does not depend on them, but it rests on the other "
+                + "histories alone.");
         }
 
         if (aliased.Length > 0)
         {
             yield return new Note(
-                "aliased", $"The other terms already span {Names(aliased)}, so it adds no parameter. The estimate is the same without it.");
+                "aliased",
+                $"The other terms already span {Names(aliased)}, so it adds no parameter. The estimate is the same without it.");
         }
     }
 
@@ -77,14 +98,15 @@ internal static class SparseNotes
         var lists = Enumerable.Range(0, table.Lists <= ListTable.MostLists ? table.Lists : 0)
             .Where(t => table.Totals.Any(totals => totals[t] > 0)).ToList();
         var pairs = lists.SelectMany(a => lists.Where(b => b > a).Select(b => (1 << a) | (1 << b)))
-            .Where(pair => !table.Cells.Any(cell => (cell.Mask & pair) == pair) && !design.Effects.Any(effect => effect.Mask == pair))
+            .Where(pair =>
+                !table.Cells.Any(cell => (cell.Mask & pair) == pair) && !design.Effects.Any(effect => effect.Mask == pair))
             .Select(pair => string.Join(':', table.Names(pair))).ToList();
         return pairs.Count == 0 ? [] :
         [
             new Note(
                 "chance-gaps",
-                $"These pairs of lists never overlap: {Spelling.List(pairs)}. The model puts that down to chance. If a pair cannot "
-                + "overlap, as when the lists cover different people, add its interaction."),
+                $"These pairs of lists never overlap: {Spelling.List(pairs)}. The model puts that down to chance. If a pair "
+                + "cannot overlap, as when the lists cover different people, add its interaction."),
         ];
     }
 
@@ -95,7 +117,8 @@ internal static class SparseNotes
     private static string Isolated(ListTable table)
     {
         var alone = Enumerable.Range(0, table.Lists)
-            .Where(t => table.Cells.Where(cell => ((cell.Mask >> t) & 1) != 0).Select(cell => cell.Captures).DefaultIfEmpty().Max() == 1)
+            .Where(t =>
+                table.Cells.Where(cell => ((cell.Mask >> t) & 1) != 0).Select(cell => cell.Captures).DefaultIfEmpty().Max() == 1)
             .Select(t => table.Survey.OccasionNames[t]).ToList();
         return alone.Count == 0 ? "" : $"Nobody on {Spelling.List(alone)} is on any other list. ";
     }
@@ -104,11 +127,13 @@ internal static class SparseNotes
     private static string Overlaps(Design design, Column[] vanished)
     {
         bool Implies(Column small, Column large) => small != large && small.Effect.Mask != 0 && design.NeedsTable
-            && (small.Effect.Mask & large.Effect.Mask) == small.Effect.Mask && (small.Levels is null || small.Levels == large.Levels);
+            && (small.Effect.Mask & large.Effect.Mask) == small.Effect.Mask
+            && (small.Levels is null || small.Levels == large.Levels);
         var places = vanished.Where(column => column.Effect.ByCaptures is null && !vanished.Any(other => Implies(other, column)))
             .Select(column => (column.Effect.List >= 0
                 ? $"on {column.Effect.Name}"
-                : $"on {(int.PopCount(column.Effect.Mask) == 2 ? "both" : "all of")} {string.Join(" and ", design.Table.Names(column.Effect.Mask))}")
+                : (int.PopCount(column.Effect.Mask) == 2 ? "on both " : "on all of ")
+                    + string.Join(" and ", design.Table.Names(column.Effect.Mask)))
                 + Within(column.Levels)).ToList();
         return places.Count == 0 ? "" : $"Nobody was seen {Spelling.List(places, 6)}. ";
     }
@@ -116,8 +141,12 @@ internal static class SparseNotes
     private static string SqueezedCells(ListTable table, Reduction reduction)
     {
         var all = (1 << table.Lists) - 1;
-        var cells = Enumerable.Range(0, reduction.Squeezed.Length).Where(cell => reduction.Squeezed[cell]).OrderBy(cell => Subsets.Rank(cell & all))
-            .Select(cell => $"({string.Join(" + ", table.Names(cell & all))}){Within(table.Strata.Name(cell >> table.Lists))}").ToList();
-        return cells.Count == 0 ? "" : $"Nobody has exactly the lists {Spelling.List(cells, 4)}, and the model fits those cells at zero. ";
+        var cells = Enumerable.Range(0, reduction.Squeezed.Length).Where(cell => reduction.Squeezed[cell])
+            .OrderBy(cell => Subsets.Rank(cell & all))
+            .Select(cell =>
+                $"({string.Join(" + ", table.Names(cell & all))}){Within(table.Strata.Name(cell >> table.Lists))}").ToList();
+        return cells.Count == 0
+            ? ""
+            : $"Nobody has exactly the lists {Spelling.List(cells, 4)}, and the model fits those cells at zero. ";
     }
 }
