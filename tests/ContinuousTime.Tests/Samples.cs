@@ -32,13 +32,13 @@ internal static class Samples
 
         return Survey.FromEvents(
             [.. Enumerable.Range(0, x.Length).Select(Times)], new Timeline(28, new DateTime(2024, 9, 2)).Binned("week"), new()
-        {
-            Covariates =
+            {
+                Covariates =
             [
                 Covariate.Numeric("x", x),
                 Covariate.Factor("group", x.Select(_ => random.Next(2) == 0 ? "a" : "b")),
                 Covariate.Numeric("effort", [1, 2, 4, 3], CovariateScope.Occasion),
             ],
-        });
+            });
     }
 }
