@@ -111,10 +111,15 @@ internal sealed class Hlik : IModel, ISimulatingModel, ISuggestingModel
             return fitted ? WithCriteria(result, search, sums.LogLik, sums.Edf) : result;
         }
 
+        if (sums.UsesProfileCurvature)
+        {
+            result = result with { Status = FitStatus.Unstable, Notes = result.Notes.Add(HlikNotes.ProfileCurvature) };
+        }
+
         return WithCriteria(result, search, sums.LogLik, sums.Edf).WithStatistic("uncorrectedAbundance", sums.Uncorrected) with
         {
             Groups = [.. result.Groups.Select(group => group.Abundance.Se > 0 ? group : Bounded(group, result))],
-            Notes = [.. result.Notes, .. design.Matrix.Notes, .. sums.UsesProfileCurvature ? [HlikNotes.ProfileCurvature] : Array.Empty<Note>()],
+            Notes = result.Notes.AddRange(design.Matrix.Notes),
             Coefficients = design.Matrix.Coefficients(maximum, spec.Level),
             RecordValues = context.Detail == FitDetail.Full
                 ? result.RecordValues.Add(FitResult.WeightKey, design.Classes.PerRecord(sums.Weights()))

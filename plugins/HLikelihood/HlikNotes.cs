@@ -32,8 +32,9 @@ internal static class HlikNotes
 
     public static Note ProfileCurvature { get; } = new(
         "variance-from-profile",
-        "The h-likelihood's usual variance formula breaks down for these data, as it often does when time and behaviour are both in "
-        + "the model. The standard error and edf use the curvature of the adjusted profile instead. Compare with a simpler formula.");
+        "The h-likelihood's variance formula breaks down for these data, as it often does with both time and behaviour in a small "
+        + "sample, so the standard error uses the curvature of the adjusted profile instead. In simulations such fits were too "
+        + "high by a third or more, and their intervals often missed. Drop time or behaviour, or use huggins with the same formula.");
 
     public static Note RareCapture(double shareSeen) => new(
         "rare-capture",

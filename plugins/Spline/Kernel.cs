@@ -62,7 +62,7 @@ internal sealed class Kernel : IModel, ISimulatingModel
         {
             Curves = [smooth.Curve(variable.Name, spec.Level)],
             RecordValues = result.RecordValues.Add(FitResult.WeightKey, design.Classes.PerRecord(sums.Weights)),
-            ExpectedFrequencies = CaptureCounts.Expected(Fitted(design, variable, smooth, spec), [0, 1]),
+            ExpectedFrequencies = CaptureCounts.Expected(Fitted(design, variable, smooth), [0, 1]),
         };
     }
 
@@ -71,7 +71,7 @@ internal sealed class Kernel : IModel, ISimulatingModel
         var (design, variable) = Design(survey, spec);
         var smooth = new KernelSmooth(
             new SortedAnimals(design, variable), fit.Statistics["bandwidth"], spec.Get(Degree), AnchorsPerBandwidth, default);
-        var fitted = Fitted(design, variable, smooth, spec);
+        var fitted = Fitted(design, variable, smooth);
         return new HistorySimulator(fitted, [0, 1], ConditionalFit.Sum(new HistoriesLikelihood(fitted), [0, 1]).Weights).Draw;
     }
 
@@ -89,8 +89,8 @@ internal sealed class Kernel : IModel, ISimulatingModel
     private static DesignMatrix Intercept(Survey survey) => DesignMatrix.Build(Formula.Parse(null), survey);
 
     // A design whose second column is the fitted logit.
-    private static CaptureDesign Fitted(CaptureDesign design, VariableValues variable, KernelSmooth smooth, ModelSpec spec) =>
-        new(design.Matrix.WithBasis(variable, [smooth.LogitAt]), spec.By, byHistory: false);
+    private static CaptureDesign Fitted(CaptureDesign design, VariableValues variable, KernelSmooth smooth) =>
+        design.WithColumns(design.Matrix.WithBasis(variable, [smooth.LogitAt]));
 
     private static FitResult Constant(Survey survey, ModelSpec spec, FitContext context)
     {

@@ -11,11 +11,9 @@ internal sealed class SmoothingSearch
     private readonly CancellationToken cancellation;
 
     /// <summary>Fits at the given lambdas.</summary>
-    public SmoothingSearch(
-        DesignMatrix linear, IReadOnlyList<(SmoothTerm Term, double Lambda)> smooths, string? by, CancellationToken cancellation)
+    public SmoothingSearch(CaptureDesign design, IReadOnlyList<(SmoothTerm Term, double Lambda)> smooths, CancellationToken cancellation)
     {
-        this.cancellation = cancellation;
-        Design = new CaptureDesign(smooths.Aggregate(linear, (all, s) => all.WithBasis(s.Term.Variable, s.Term.Bends)), by, false);
+        (Design, this.cancellation) = (design, cancellation);
         (Likelihood, Start) = (new PenalisedLikelihood(Design), Design.Start());
         var information = Likelihood.Unpenalised(Start).Information;
         var next = LinearColumns = Design.Matrix.Columns - smooths.Sum(smooth => smooth.Term.Bends.Length);

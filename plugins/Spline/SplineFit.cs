@@ -17,12 +17,17 @@ internal sealed class SplineFit
         var linear = terms
             .Where(term => !formula.Terms.Any(other => other.Variables is [var only] && only.Is(term.Variable.Expression)))
             .Aggregate(DesignMatrix.Build(formula, survey), (all, term) => all.WithSlope(term.Variable, SlopeName(term)));
-        Search = new SmoothingSearch(linear, [.. terms.Where(term => term.Bends.Length > 0).Select(term => (term, 1.0))], spec.By, cancellation);
+        DesignMatrix WithBends(IEnumerable<SmoothTerm> bent) =>
+            bent.Aggregate(linear, (all, term) => all.WithBasis(term.Variable, term.Bends));
+
+        var design = new CaptureDesign(WithBends(terms), spec.By, byHistory: false);
+        Search = new SmoothingSearch(design, [.. terms.Where(term => term.Bends.Length > 0).Select(term => (term, 1.0))], cancellation);
         settled = byGcv ? Search.ByGcv() : Search.ByHLikelihood();
         (curved, Iterations) = (Search.Smooths(), Search.Iterations);
         if (curved.RemoveAll(smooth => smooth.Edf < Straight) > 0)
         {
-            Search = new SmoothingSearch(linear, [.. curved.Select(smooth => (smooth.Term, smooth.Lambda))], spec.By, cancellation);
+            design = design.WithColumns(WithBends(curved.Select(smooth => smooth.Term)));
+            Search = new SmoothingSearch(design, [.. curved.Select(smooth => (smooth.Term, smooth.Lambda))], cancellation);
         }
     }
 

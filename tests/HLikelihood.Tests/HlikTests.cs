@@ -76,10 +76,10 @@ public class HlikTests
     }
 
     [Fact]
-    public void ASaddleOfTheHLikelihood_TakesItsVarianceFromTheProfile()
+    public void ASaddleOfTheHLikelihood_IsUnstableWithAVarianceFromTheProfile()
     {
         var fit = Fit(Surveys.Random(2, 100, intercept: -0.4, behaviour: -1, sigma: 1), "Mtbh");
-        Assert.Contains(fit.Notes, note => note.Code == "variance-from-profile");
+        Assert.Equal((FitStatus.Unstable, "variance-from-profile"), (fit.Status, fit.Notes[0].Code));
         Assert.InRange(fit.Abundance.Se, Math.Sqrt(fit.Abundance.Estimate - fit.Observed), fit.Abundance.Estimate);
         Assert.InRange(fit.Statistics["edf"], fit.Coefficients.Length, fit.Coefficients.Length + fit.Observed);
     }

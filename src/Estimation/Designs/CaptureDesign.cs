@@ -13,17 +13,22 @@ public sealed class CaptureDesign
     private bool? leavesFirstCapturesFree;
 
     internal CaptureDesign(DesignMatrix matrix, string? by, bool byHistory)
+        : this(matrix, by, byHistory, null)
+    {
+    }
+
+    private CaptureDesign(DesignMatrix matrix, string? by, bool byHistory, CaptureDesign? source)
     {
         Admit(matrix);
         (Matrix, Layout) = (matrix, new CellLayout(matrix));
-        Classes = Collapse(by, byHistory);
-        Blocks = MakeBlocks();
+        Classes = source?.Classes ?? Collapse(by, byHistory);
+        Blocks = source is null ? MakeBlocks() : Array.ConvertAll(source.Blocks, WithOwnColumns);
         crossProducts = CrossProducts();
         var reduced = matrix.WithoutAliased(crossProducts);
         if (reduced != matrix)
         {
             (Matrix, Layout) = (reduced, new CellLayout(reduced));
-            Blocks = MakeBlocks();
+            Blocks = Array.ConvertAll(Blocks, WithOwnColumns);
             crossProducts = CrossProducts();
         }
     }
@@ -76,6 +81,9 @@ public sealed class CaptureDesign
         }).ToArray();
         return Regress((block, cell, i) => logits[cell % logits.Length] - (block.Offsets?[(cell % logits.Length * block.Length) + i] ?? 0)).Beta;
     }
+
+    /// <summary>The design with other columns made of the same variables. The classes and their captures are shared.</summary>
+    internal CaptureDesign WithColumns(DesignMatrix matrix) => new(matrix, null, false, this);
 
     /// <summary>
     /// Whether first captures have a free probability on every occasion that recaptures do not share. Any N then explains
@@ -181,18 +189,14 @@ public sealed class CaptureDesign
     private DesignBlock MakeBlock(int start, int count, CaptureTally tally, DesignBlock? first)
     {
         var length = Vectors.Pad(count);
-        var records = new int[length];
+        var records = Records(start, count);
         var frequencies = new double[length];
         Classes.Frequencies.Slice(start, count).CopyTo(frequencies);
         var shared = first?.Length == length && !Survey.HasUnsampledOccasions;
         var exposures = shared ? first!.Exposures : new double[Layout.FirstCells * length];
-        for (var i = 0; i < length; i++)
+        for (var i = 0; i < length && !shared; i++)
         {
-            records[i] = Classes.Representative(start + Math.Min(i, count - 1));
-            if (!shared)
-            {
-                tally.AddExposures(records[i], exposures.AsSpan(i), length);
-            }
+            tally.AddExposures(records[i], exposures.AsSpan(i), length);
         }
 
         return new DesignBlock(Layout, start, count, length)
@@ -203,9 +207,24 @@ public sealed class CaptureDesign
             Exposures = exposures,
             Offsets = Matrix.OffsetVariables.IsEmpty ? null : [.. Layout.OccasionOfCell.SelectMany(t =>
                 records.Select(record => Matrix.OffsetVariables.Sum(v => Matrix.Variables[v].At(record, t))))],
-            Values = [.. Layout.Recipes.Select(recipe => Evaluate(recipe.Pieces, recipe.Occasion, records))],
+            Values = Values(records),
         };
     }
+
+    private DesignBlock WithOwnColumns(DesignBlock block) => new(Layout, block.Start, block.Count, block.Length)
+    {
+        Frequencies = block.Frequencies,
+        Trials = block.Trials,
+        Captures = block.Captures,
+        Exposures = block.Exposures,
+        Offsets = block.Offsets,
+        Values = Values(Records(block.Start, block.Count)),
+    };
+
+    private int[] Records(int start, int count) =>
+        [.. Enumerable.Range(0, Vectors.Pad(count)).Select(i => Classes.Representative(start + Math.Min(i, count - 1)))];
+
+    private double[][] Values(int[] records) => [.. Layout.Recipes.Select(recipe => Evaluate(recipe.Pieces, recipe.Occasion, records))];
 
     private double[] Evaluate(ColumnPiece[] pieces, int occasion, int[] records)
     {
