@@ -78,6 +78,9 @@ internal static class SurveyReader
         return Layout.Read(grid, DelimitedText.Describe(grid.Separator!.Value, encoding), context);
     }
 
+    private static bool IsFormulaTerm(string name) =>
+        name.ToLowerInvariant() is "time" or "trend" or "behaviour" or "behavior" or "individual";
+
     private static Reading Finish(Survey survey, ReadContext context)
     {
         if (survey.Observed == 0)
@@ -88,6 +91,12 @@ internal static class SurveyReader
         if (!survey.Covariates.IsEmpty)
         {
             context.Say(CovariateColumns.Describe(survey.Covariates));
+        }
+
+        foreach (var covariate in survey.Covariates.Where(covariate => IsFormulaTerm(covariate.Name)))
+        {
+            context.Warn("column-named-as-term", $"In a formula, {covariate.Name} is a term of the capture model and not this "
+                + $"file's column. To use the column, write `{covariate.Name}` in backticks.");
         }
 
         var lost = Enumerable.Range(0, survey.HasLosses ? survey.Records : 0)

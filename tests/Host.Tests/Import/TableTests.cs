@@ -114,6 +114,10 @@ public class TableTests
     }
 
     [Fact]
+    public void AColumnNamedLikeAFormulaTerm_IsPointedOut() =>
+        Assert.Contains("`behaviour`", Typed.Read("y1,y2,behaviour¶1,0,shy¶1,1,bold").Warning("column-named-as-term"));
+
+    [Fact]
     public void CountTable_KeepsItsFrequencies() => Assert.Equal<long>(
         [20, 5, 1, 0], Typed.Survey("captures,freq¶1,20¶2,5¶3,1¶Total,26", "--occasions 4").CaptureFrequencies());
 

@@ -59,7 +59,8 @@ internal sealed class FrameFinder(Grid grid, ReadContext context)
             var repeatsHeader = Headings.Same(grid[row, lead], names[lead]) && start > 0
                 && grid.Cells(row).SequenceEqual(grid.Cells(start - 1));
             var isUnits = row == start && start > 0 && HeaderRow.IsUnits(grid, row);
-            (repeatsHeader || isUnits || HeaderRow.IsComment(grid, row) ? notes : IsTotal(row) ? totals : body).Add(row);
+            var isNote = repeatsHeader || isUnits || HeaderRow.IsComment(grid, row) || IsVoid(row, lead);
+            (isNote ? notes : IsTotal(row) ? totals : body).Add(row);
         }
 
         // Where many rows say so, "total" is a level of a factor.
@@ -69,7 +70,7 @@ internal sealed class FrameFinder(Grid grid, ReadContext context)
         }
 
         Report(totals, "totals", "totals");
-        Report(notes, "notes", "a note, units or a repeated header");
+        Report(notes, "notes", "a note, a heading or an empty row");
         return [.. body];
     }
 
@@ -88,6 +89,11 @@ internal sealed class FrameFinder(Grid grid, ReadContext context)
         names.Length > 1 && grid.Filled(row) == 1 && grid.Cells(row).First(cell => cell.Length > 0) is var text
         && text.Count(char.IsLetter) > 3
         && (text.Count(' ') > 1 || text.Contains(':') || grid.Line(row) > grid.Line(row - 1) + 1);
+
+    // R writes a spreadsheet's empty rows as rows of NA, after their row names.
+    private bool IsVoid(int row, int lead) =>
+        grid.Written(row) > lead + 1 && Cells.IsMissing(grid[row, lead]) && grid.Cells(row).Skip(lead).All(Cells.IsMissing)
+        && grid.Filled(row) > lead;
 
     private bool IsTotal(int row)
     {
