@@ -29,10 +29,10 @@ internal static class Lists
     /// <summary>Lists named A, B, C and so on.</summary>
     public static Survey Of(params (string History, long Frequency)[] cells) =>
         Survey.FromHistories(cells.Select(cell => cell.History), new()
-    {
-        Frequencies = [.. cells.Select(cell => cell.Frequency)],
-        OccasionNames = [.. cells[0].History.Select((_, t) => $"{(char)('A' + t)}")],
-    });
+        {
+            Frequencies = [.. cells.Select(cell => cell.Frequency)],
+            OccasionNames = [.. cells[0].History.Select((_, t) => $"{(char)('A' + t)}")],
+        });
 
     public static Survey Named(Survey survey) =>
         Of([.. Enumerable.Range(0, survey.Records).Select(record => (survey.HistoryText(record), survey.Frequencies[record]))]);
