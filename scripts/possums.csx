@@ -14,7 +14,9 @@ var methods = new[]
 };
 
 string Number(double value, string format) =>
-    double.IsNaN(value) ? "" : value.ToString(Math.Abs(value) < 1e6 ? format : "0.0e0", System.Globalization.CultureInfo.InvariantCulture);
+    double.IsNaN(value)
+        ? ""
+        : value.ToString(Math.Abs(value) < 1e6 ? format : "0.0e0", System.Globalization.CultureInfo.InvariantCulture);
 
 string Ends(Interval interval) => $"{Number(interval.Lower, "F0")} to {Number(interval.Upper, "F0")}";
 

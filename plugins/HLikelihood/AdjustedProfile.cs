@@ -11,8 +11,8 @@ namespace CrWorkbench.HLikelihood;
 /// </summary>
 /// <remarks>
 /// Lk is the k-th derivative of l in v, and its part in a cell is the derivative of L(k-1) in that cell's logit. With
-/// D = 1 + sigma^2 w and m = sigma^2 / D, v moves by m L2[cell] with a cell's logit and by L1 / D with sigma^2. The Hessian in the
-/// logits is a diagonal plus four products of two vectors, each of which the design turns into a product of two rows.
+/// D = 1 + sigma^2 w and m = sigma^2 / D, v moves by m L2[cell] with a cell's logit and by L1 / D with sigma^2. The Hessian in
+/// the logits is a diagonal plus four products of two vectors, each of which the design turns into a product of two rows.
 /// </remarks>
 internal sealed class AdjustedProfile : IObjective
 {
@@ -158,7 +158,8 @@ internal sealed class AdjustedProfile : IObjective
             var (once, twice) = (cell.Exposures * odds.ByEffect, cell.Exposures * odds.ByEffect2);
             part.L2 = -((trials * cell.Variance) + (once * cell.P));
             part.L3 = -((trials * skew) + (2 * once * cell.Variance) + (twice * cell.P));
-            part.L4 = -((trials * kurtosis) + (3 * ((once * skew) + (twice * cell.Variance))) + (cell.Exposures * third * cell.P));
+            part.L4 =
+                -((trials * kurtosis) + (3 * ((once * skew) + (twice * cell.Variance))) + (cell.Exposures * third * cell.P));
             l3 += part.L3;
             l4 += part.L4;
         }
@@ -197,7 +198,8 @@ internal sealed class AdjustedProfile : IObjective
         var animals = block.Frequencies;
         block.AddCrossProducts(diagonal.AsSpan(0, all), information, Dimension, scratch);
         block.AddSymmetricProducts(animals, Rows(effectRate, all, left), Rows(effectPartner, all, right), information, Dimension);
-        block.AddSymmetricProducts(animals, Rows(hazardRate, firsts, left), Rows(hazardPartner, firsts, right), information, Dimension);
+        block.AddSymmetricProducts(
+            animals, Rows(hazardRate, firsts, left), Rows(hazardPartner, firsts, right), information, Dimension);
         block.AddOuterProducts(bendWeight, Rows(bendRate, all, left), information, Dimension);
         block.AddOuterProducts(slopeWeight, Rows(slopeRate, firsts, left), information, Dimension);
         block.AddGradient(scoreBySigma.AsSpan(0, all), information[^Dimension..], scratch);

@@ -32,7 +32,8 @@ internal sealed class EffectSolver
         logits = new double[layout.Cells * design.BlockLength];
         effects = new double[Vectors.Pad(design.Classes.Count)];
         (firstCells, cells) = (layout.FirstCells, new Cell[layout.Cells]);
-        var mostPooled = Enumerable.Range(0, design.Survey.Occasions).CountBy(t => layout.CellOf(t, false)).Max(pair => pair.Value);
+        var mostPooled = Enumerable.Range(0, design.Survey.Occasions).CountBy(t => layout.CellOf(t, false))
+            .Max(pair => pair.Value);
         exposureBits = BitOperations.Log2((uint)mostPooled) + 1;
     }
 
@@ -65,7 +66,9 @@ internal sealed class EffectSolver
     /// <summary>Forgets the earlier answers.</summary>
     public void Reset() => Array.Clear(effects);
 
-    /// <summary>Solves for the classes from <paramref name="first"/> on in the block. Returns l(v), or NaN if no v was found.</summary>
+    /// <summary>
+    /// Solves for the classes from <paramref name="first"/> on in the block. Returns l(v), or NaN if no v was found.
+    /// </summary>
     public Lanes Solve(DesignBlock block, int first, double variance)
     {
         var (captures, trials) = Load(block, first);

@@ -45,7 +45,8 @@ internal sealed class Hlik : IModel, ISimulatingModel, ISuggestingModel
         {
             Probabilities = CaptureProbabilities.Table(design.Matrix, search.Maximum, spec.Level),
             Curves = result.Curves.AddRange(CaptureProbabilities.Curves(design.Matrix, search.Maximum, spec.Level)),
-            ExpectedFrequencies = CaptureCounts.Expected(design, search.Maximum.Point.AsSpan(), Grid(search.Sigma, survey.Occasions)),
+            ExpectedFrequencies = CaptureCounts.Expected(
+                design, search.Maximum.Point.AsSpan(), Grid(search.Sigma, survey.Occasions)),
             RecordValues = result.RecordValues.Add(
                 EffectKey, design.Classes.PerRecord(search.Sigma > 0 ? search.Solver.Effects : new double[design.Classes.Count])),
         };
@@ -127,7 +128,8 @@ internal sealed class Hlik : IModel, ISimulatingModel, ISuggestingModel
         };
     }
 
-    // When the model without effects fails too, its reason is the plainer one. When nobody is thought unseen, it has the interval.
+    // When the model without effects fails too, its reason is the plainer one.
+    // When nobody is thought unseen, it has the profile interval.
     private static FitResult WithSimplerFit(FitResult result, FitResult simpler, HlikSearch search)
     {
         if (simpler.IsWithheld)
@@ -141,10 +143,14 @@ internal sealed class Hlik : IModel, ISimulatingModel, ISuggestingModel
             return result with { Abundance = result.Abundance with { Intervals = [interval, .. result.Abundance.Intervals] } };
         }
 
-        return search.Sigma > AdjustedProfile.LargestSigma / 2 ? result with { Status = FitStatus.NoEstimate, Notes = [HlikNotes.SigmaRunaway] }
-            : search.Maximum.Reason != StopReason.Converged || search.Maximum.FlatDirections.IsEmpty
-                ? result with { Status = FitStatus.NotConverged, Notes = [HlikNotes.NoPeak] }
-            : result;
+        if (search.Sigma > AdjustedProfile.LargestSigma / 2)
+        {
+            return result with { Status = FitStatus.NoEstimate, Notes = [HlikNotes.SigmaRunaway] };
+        }
+
+        return search.Maximum.Reason == StopReason.Converged
+            ? result
+            : result with { Status = FitStatus.NotConverged, Notes = [HlikNotes.NoPeak] };
     }
 
     // A group with nobody thought unseen can still hide as many animals as the whole population can.

@@ -10,7 +10,8 @@ internal sealed class HlikSearch
 
     public HlikSearch(CaptureDesign design, CancellationToken cancellation)
     {
-        (Design, Solver, Homogeneous, Start) = (design, new EffectSolver(design), new HistoriesLikelihood(design), design.Start());
+        (Design, Solver, Homogeneous, Start) =
+            (design, new EffectSolver(design), new HistoriesLikelihood(design), design.Start());
         Maximum = AtZero = Newton.Maximise(Homogeneous, Start, cancellation);
         if (design.LeavesFirstCapturesFree())
         {

@@ -11,15 +11,17 @@ internal sealed class Kernel : IModel, ISimulatingModel
     private const int Patience = 8;
     private const int TrialAnchorsPerBandwidth = 12;
 
-    private static readonly ModelOption<int> Degree = ModelOption.WholeNumber("degree", "The degree of the local polynomial.", 1, 0, 3);
+    private static readonly ModelOption<int> Degree = ModelOption.WholeNumber(
+        "degree", "The degree of the local polynomial.", 1, 0, 3);
 
     private static readonly ModelOption<double> Bandwidth = ModelOption.Number(
         "bandwidth", "The half-width of the window, in the covariate's units; cross-validated unless given.", above: 0);
 
-    public ModelInfo Info { get; } = new("kernel", "Capture probability as a local polynomial in one covariate.", SurveyViews.Counts)
+    public ModelInfo Info { get; } = new(
+        "kernel", "Capture probability as a local polynomial in one covariate.", SurveyViews.Counts)
     {
-        Citation = "Huggins, R. and Hwang, W.-H. (2007). Non-parametric estimation of population size from capture-recapture data when "
-            + "the capture probability depends on a covariate. Journal of the Royal Statistical Society C 56, 429-443.",
+        Citation = "Huggins, R. and Hwang, W.-H. (2007). Non-parametric estimation of population size from capture-recapture "
+            + "data when the capture probability depends on a covariate. Journal of the Royal Statistical Society C 56, 429-443.",
         Terms = TermKinds.Covariates,
         Features = ModelFeatures.Groups | ModelFeatures.Losses | ModelFeatures.UnsampledOccasions,
         Options = [Degree, Bandwidth],
@@ -30,7 +32,9 @@ internal sealed class Kernel : IModel, ISimulatingModel
     {
         var (design, variable) = Design(survey, spec);
         var animals = new SortedAnimals(design, variable);
-        var bandwidth = spec.Has(Bandwidth) ? spec.Get(Bandwidth) : CrossValidate(animals, spec.Get(Degree), context.Cancellation);
+        var bandwidth = spec.Has(Bandwidth)
+            ? spec.Get(Bandwidth)
+            : CrossValidate(animals, spec.Get(Degree), context.Cancellation);
         var smooth = new KernelSmooth(animals, bandwidth, spec.Get(Degree), AnchorsPerBandwidth, context.Cancellation);
         var sums = new KernelAbundance(animals, smooth, variable.Name);
         var result = sums.ToResult(spec);
@@ -38,9 +42,13 @@ internal sealed class Kernel : IModel, ISimulatingModel
         {
             // With no recaptures, or nobody missed, the covariate adds nothing, and a constant probability gives the bounds.
             var constant = Constant(survey, spec, context);
-            result = constant.IsWithheld == result.IsWithheld
-                ? result with { Status = constant.Status, Notes = constant.Notes, Abundance = constant.Abundance, Groups = constant.Groups }
-                : result;
+            result = constant.IsWithheld != result.IsWithheld ? result : result with
+            {
+                Status = constant.Status,
+                Notes = constant.Notes,
+                Abundance = constant.Abundance,
+                Groups = constant.Groups,
+            };
         }
 
         if (result.IsWithheld)
@@ -54,8 +62,8 @@ internal sealed class Kernel : IModel, ISimulatingModel
         {
             result = result.WithNote(
                 "widest-bandwidth",
-                $"Cross-validation chose the widest window, so the fit is practically one polynomial of degree {spec.Get(Degree)} in "
-                + $"{variable.Name}, as huggins would give.");
+                "Cross-validation chose the widest window, so the fit is practically one polynomial of degree "
+                + $"{spec.Get(Degree)} in {variable.Name}, as huggins would give.");
         }
 
         return context.Detail != FitDetail.Full ? result : result with
@@ -78,7 +86,9 @@ internal sealed class Kernel : IModel, ISimulatingModel
     private static (CaptureDesign Design, VariableValues Variable) Design(Survey survey, ModelSpec spec)
     {
         var formula = Formula.Parse(spec.Formula);
-        var variable = formula is { HasIntercept: true, Terms: [{ Variables: [var only] }] } ? VariableValues.Of(only, survey) : null;
+        var variable = formula is { HasIntercept: true, Terms: [{ Variables: [var only] }] }
+            ? VariableValues.Of(only, survey)
+            : null;
         return variable is { IsFactor: false, Scope: CovariateScope.Individual }
             ? (new CaptureDesign(Intercept(survey).WithBasis(variable, []), spec.By, byHistory: true), variable)
             : throw new InputException(
@@ -96,10 +106,12 @@ internal sealed class Kernel : IModel, ISimulatingModel
     {
         var design = new CaptureDesign(Intercept(survey), spec.By, byHistory: false);
         var (likelihood, start) = (new HistoriesLikelihood(design), design.Start());
-        return ConditionalFit.Result(design, likelihood, Newton.Maximise(likelihood, start, context.Cancellation), start, spec, context);
+        return ConditionalFit.Result(
+            design, likelihood, Newton.Maximise(likelihood, start, context.Cancellation), start, spec, context);
     }
 
-    private static double Widest(SortedAnimals animals) => WidestShare * (animals.X[^1] > animals.X[0] ? animals.X[^1] - animals.X[0] : 1);
+    private static double Widest(SortedAnimals animals) =>
+        WidestShare * (animals.X[^1] > animals.X[0] ? animals.X[^1] - animals.X[0] : 1);
 
     private static double CrossValidate(SortedAnimals animals, int degree, CancellationToken cancellation)
     {

@@ -1,6 +1,8 @@
 namespace CrWorkbench.Spline;
 
-/// <summary>The Horvitz-Thompson estimate from a kernel smooth, whose logits take the place of a model's few parameters.</summary>
+/// <summary>
+/// The Horvitz-Thompson estimate from a kernel smooth, whose logits take the place of a model's few parameters.
+/// </summary>
 internal sealed class KernelAbundance
 {
     private readonly SortedAnimals animals;
@@ -37,11 +39,12 @@ internal sealed class KernelAbundance
         var whole = Sum("", _ => true, spec.Level);
         var result = new FitResult(undetermined.Count > 0 ? FitStatus.Boundary : FitStatus.Ok, whole.Observed, whole.Abundance)
         {
-            Groups = [.. classes.Groups.Select((name, g) => Sum(name, i => classes.GroupOf(animals.Order[i]) == g, spec.Level, whole))],
+            Groups = [.. classes.Groups.Select((name, g) =>
+                Sum(name, i => classes.GroupOf(animals.Order[i]) == g, spec.Level, whole))],
             Notes = undetermined.Count == 0 ? [] : [new Note(
                 "edge-probability",
-                $"The capture probability is estimated at exactly 1 where {Places(undetermined)}, since the animals there were caught "
-                + "every time. Nobody like them is thought to have been missed. A larger bandwidth would smooth this out.")],
+                $"The capture probability is estimated at exactly 1 where {Places(undetermined)}, since the animals there were "
+                + "caught every time. Nobody like them is thought to have been missed. A larger bandwidth smooths this out.")],
         };
         return Diagnosis.CheckStability(result, classes, Weights);
     }
@@ -55,8 +58,9 @@ internal sealed class KernelAbundance
         {
             return (FitStatus.NoEstimate, new Note(
                 "separation",
-                $"The recaptures within one bandwidth say only that the chance of capture is low{(unseeable.Count > 0 ? " where " : "")}"
-                + $"{Places(unseeable)}, so there could be any number of such animals. Use a larger bandwidth or a lower degree."));
+                "The recaptures within one bandwidth say only that the chance of capture is "
+                + $"low{(unseeable.Count > 0 ? " where " : "")}{Places(unseeable)}, so there could be any number of such "
+                + "animals. Use a larger bandwidth or a lower degree."));
         }
 
         return !smooth.Converged ? (FitStatus.NotConverged, Diagnosis.NotConverged)
@@ -74,7 +78,8 @@ internal sealed class KernelAbundance
         foreach (var i in Enumerable.Range(0, animals.Count).Where(includes))
         {
             var (frequency, (odds, slope)) = (animals.Frequencies[i], detection[i]);
-            (seen, unseen, sampling) = (seen + frequency, unseen + (frequency * odds), sampling + (frequency * odds * (1 + odds)));
+            (seen, unseen, sampling) =
+                (seen + frequency, unseen + (frequency * odds), sampling + (frequency * odds * (1 + odds)));
             byLogit[i] = -frequency * odds * (1 + odds) * slope;
         }
 

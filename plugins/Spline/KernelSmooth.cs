@@ -12,7 +12,8 @@ internal sealed class KernelSmooth
     private readonly double[] anchors;
     private readonly Maximum[] fits;
 
-    public KernelSmooth(SortedAnimals animals, double bandwidth, int degree, int anchorsPerBandwidth, CancellationToken cancellation)
+    public KernelSmooth(
+        SortedAnimals animals, double bandwidth, int degree, int anchorsPerBandwidth, CancellationToken cancellation)
     {
         (this.animals, this.cancellation, Bandwidth) = (animals, cancellation, bandwidth);
         local = new LocalLikelihood(animals, bandwidth, degree);
@@ -43,13 +44,14 @@ internal sealed class KernelSmooth
 
     /// <summary>The values of x at which the data do not determine the logit, with where the search for it ended.</summary>
     public IEnumerable<(double X, double Logit)> Undetermined =>
-        anchors.Zip(fits).Where(pair => double.IsNaN(pair.Second.Variance([1]))).Select(pair => (pair.First, pair.Second.Point[0]));
+        anchors.Zip(fits).Where(pair => double.IsNaN(pair.Second.Variance([1])))
+            .Select(pair => (pair.First, pair.Second.Point[0]));
 
     public double LogitAt(double x) => Interpolate(x, fit => fit.Point[0]);
 
     /// <summary>
-    /// The log-likelihood, the effective df, and the leave-one-out log-likelihood, in which each animal is taken out of its own fit
-    /// by one Newton step. That is minus infinity when some animal's fit cannot do without it.
+    /// The log-likelihood, the effective df, and the leave-one-out log-likelihood, in which each animal is taken out of its own
+    /// fit by one Newton step. That is minus infinity when some animal's fit cannot do without it.
     /// </summary>
     public (double LogLik, double Edf, double LeftOut) Criteria()
     {
@@ -91,21 +93,25 @@ internal sealed class KernelSmooth
         return ScoreVariance(byScore, 0);
     }
 
-    /// <summary>The capture probability at each anchor, with a pointwise band that is 0 to 1 where the data do not determine it.</summary>
+    /// <summary>
+    /// The capture probability at each anchor, with a pointwise band that is 0 to 1 where the data do not determine it.
+    /// </summary>
     public Curve Curve(string covariate, double level)
     {
         Evaluate(Logits);
-        var points = fits.Select((fit, a) => Intervals.Probability(
-            "", fit.Point[0], double.IsNaN(fit.Variance([1])) ? double.PositiveInfinity : ScoreVariance(Influences(a), local.First), level))
-            .ToArray();
-        return new Curve($"s({covariate})", covariate, "capture probability", [.. anchors], [.. points.Select(point => point.Estimate)])
+        double LogitVariance(int a) =>
+            double.IsNaN(fits[a].Variance([1])) ? double.PositiveInfinity : ScoreVariance(Influences(a), local.First);
+        var points = fits.Select((fit, a) => Intervals.Probability("", fit.Point[0], LogitVariance(a), level)).ToArray();
+        return new Curve(
+            $"s({covariate})", covariate, "capture probability", [.. anchors], [.. points.Select(point => point.Estimate)])
         {
             Lower = [.. points.Select(point => point.Lower)],
             Upper = [.. points.Select(point => point.Upper)],
         };
     }
 
-    private static bool IsModerate(Maximum fit) => fit.Reason == StopReason.Converged && Vectors.LargestMagnitude(fit.Point.AsSpan()) < 8;
+    private static bool IsModerate(Maximum fit) =>
+        fit.Reason == StopReason.Converged && Vectors.LargestMagnitude(fit.Point.AsSpan()) < 8;
 
     // The fewest values of x such that any two neighbours with a value between them are at most a spacing apart.
     private static double[] Anchors(double[] x, double spacing)
@@ -156,6 +162,8 @@ internal sealed class KernelSmooth
     private (int Below, int Above, double Share) Locate(double x)
     {
         var found = anchors.AsSpan().BinarySearch(x);
-        return found >= 0 ? (found, found, 0) : (~found - 1, ~found, (x - anchors[~found - 1]) / (anchors[~found] - anchors[~found - 1]));
+        return found >= 0
+            ? (found, found, 0)
+            : (~found - 1, ~found, (x - anchors[~found - 1]) / (anchors[~found] - anchors[~found - 1]));
     }
 }

@@ -73,8 +73,8 @@ internal sealed class LocalLikelihood(SortedAnimals animals, double bandwidth, i
     }
 
     /// <summary>
-    /// For each class of the window, how far the fitted logit at the centre moves with one animal's score: its kernel weight times
-    /// its row times the first row of the inverse information.
+    /// For each class of the window, how far the fitted logit at the centre moves with one animal's score: its kernel weight
+    /// times its row times the first row of the inverse information.
     /// </summary>
     public ReadOnlySpan<double> Influences(Maximum fit)
     {

@@ -4,7 +4,7 @@ namespace CrWorkbench.Spline;
 internal sealed class PenalisedSpline : IModel, ISimulatingModel, ISuggestingModel
 {
     private static readonly ModelOption<string> Smoothing = ModelOption.Choice(
-        "smoothing", "How smooth each s() is, unless its df is given: by h-likelihood or generalised cross-validation.", "hlik", "gcv");
+        "smoothing", "How to smooth each s() without a df: by h-likelihood or generalised cross-validation.", "hlik", "gcv");
 
     private static readonly Note Overfit = new(
         "overfit",
@@ -14,8 +14,8 @@ internal sealed class PenalisedSpline : IModel, ISimulatingModel, ISuggestingMod
     public ModelInfo Info { get; } = new(
         "spline", "Conditional likelihood with smooth curves, s(x), for covariates and occasions.", SurveyViews.Counts)
     {
-        Citation = "Kim, H. (2022). The Analysis of Mark-recapture Data with Individual Heterogeneity via the H-likelihood, chapter 4. "
-            + "PhD thesis, The University of Western Ontario.",
+        Citation = "Kim, H. (2022). The Analysis of Mark-recapture Data with Individual Heterogeneity via the H-likelihood, "
+            + "chapter 4. PhD thesis, The University of Western Ontario.",
         Terms = TermKinds.Smooths | TermKinds.Covariates | TermKinds.Time | TermKinds.Trend | TermKinds.Behaviour
             | TermKinds.Interactions | TermKinds.Offsets,
         Features = ModelFeatures.Groups | ModelFeatures.Losses | ModelFeatures.UnsampledOccasions,
@@ -61,7 +61,8 @@ internal sealed class PenalisedSpline : IModel, ISimulatingModel, ISuggestingMod
     {
         var search = new SplineFit(survey, spec, spec.Get(Smoothing) == "gcv", default).Search;
         var coefficients = search.Maximum.Point.AsSpan();
-        return new HistorySimulator(search.Design, coefficients, ConditionalFit.Sum(search.Likelihood, coefficients).Weights).Draw;
+        return new HistorySimulator(
+            search.Design, coefficients, ConditionalFit.Sum(search.Likelihood, coefficients).Weights).Draw;
     }
 
     /// <summary>A smooth of each of the first few measurements that every animal has and that take many values.</summary>

@@ -4,8 +4,9 @@ namespace CrWorkbench.Spline;
 
 /// <summary>
 /// How one smooth's bends respond to its lambda, in the quadratic approximation to the likelihood at a point and with every
-/// other coefficient refitted. In the eigenvectors of their information, a bend with information d and score z is z / (d + lambda),
-/// so any lambda can be tried in a few operations. At the penalised maximum the approximation is exact for the current lambda.
+/// other coefficient refitted. In the eigenvectors of their information, a bend with information d and score z is z / (d +
+/// lambda), so any lambda can be tried in a few operations. At the penalised maximum the approximation is exact for the current
+/// lambda.
 /// </summary>
 internal sealed class SmoothSpectrum
 {

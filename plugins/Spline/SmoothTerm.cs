@@ -17,7 +17,8 @@ internal sealed class SmoothTerm
         if (smooth.Df > Segments + 2)
         {
             throw new InputException(
-                $"'{smooth.Text}' asks for more than the {Segments + 2} df that {Segments} segments allow. Lower df or raise segments.");
+                $"'{smooth.Text}' asks for more than the {Segments + 2} df that {Segments} segments allow. Lower df or raise "
+                + "segments.");
         }
 
         HasThreeValues = Array.Exists(Variable.Values, x => x > Variable.Least && x < Variable.Most);
@@ -56,7 +57,8 @@ internal sealed class SmoothTerm
             return x =>
             {
                 var (first, a, b, c, d) = BSplines(x);
-                return (a * coefficients[first]) + (b * coefficients[first + 1]) + (c * coefficients[first + 2]) + (d * coefficients[first + 3]);
+                return (a * coefficients[first]) + (b * coefficients[first + 1]) + (c * coefficients[first + 2])
+                    + (d * coefficients[first + 3]);
             };
         })];
     }
@@ -86,6 +88,7 @@ internal sealed class SmoothTerm
         var position = (x - Variable.Least) / (Variable.Most - Variable.Least) * Segments;
         var first = Math.Clamp((int)position, 0, Segments - 1);
         var (t, s) = (position - first, 1 - (position - first));
-        return (first, Sixth * s * s * s, (4 * Sixth) - (t * t * (1 - (t / 2))), (4 * Sixth) - (s * s * (1 - (s / 2))), Sixth * t * t * t);
+        static double Inner(double distance) => (4 * Sixth) - (distance * distance * (1 - (distance / 2)));
+        return (first, Sixth * s * s * s, Inner(t), Inner(s), Sixth * t * t * t);
     }
 }

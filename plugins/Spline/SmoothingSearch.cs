@@ -1,6 +1,8 @@
 namespace CrWorkbench.Spline;
 
-/// <summary>The penalised fit of a design whose last columns are the bends of some smooths, and the choice of their lambdas.</summary>
+/// <summary>
+/// The penalised fit of a design whose last columns are the bends of some smooths, and the choice of their lambdas.
+/// </summary>
 internal sealed class SmoothingSearch
 {
     private const int MostRounds = 200;
@@ -11,7 +13,8 @@ internal sealed class SmoothingSearch
     private readonly CancellationToken cancellation;
 
     /// <summary>Fits at the given lambdas.</summary>
-    public SmoothingSearch(CaptureDesign design, IReadOnlyList<(SmoothTerm Term, double Lambda)> smooths, CancellationToken cancellation)
+    public SmoothingSearch(
+        CaptureDesign design, IReadOnlyList<(SmoothTerm Term, double Lambda)> smooths, CancellationToken cancellation)
     {
         (Design, this.cancellation) = (design, cancellation);
         (Likelihood, Start) = (new PenalisedLikelihood(Design), Design.Start());
@@ -22,7 +25,8 @@ internal sealed class SmoothingSearch
         {
             // A penalty this far above the information leaves a straight line.
             var trace = Enumerable.Range(next, term.Bends.Length).Sum(j => Math.Abs(information[j * (Start.Length + 1)]));
-            dials[s] = new Dial(term, next..(next += term.Bends.Length), Math.Log(1e6 * (double.IsFinite(trace) ? 1 + trace : 1)));
+            dials[s] = new Dial(
+                term, next..(next += term.Bends.Length), Math.Log(1e6 * (double.IsFinite(trace) ? 1 + trace : 1)));
             Set(dials[s], Math.Log(lambda));
         }
 
@@ -48,7 +52,8 @@ internal sealed class SmoothingSearch
 
     /// <summary>Each smooth's lambda, and the effective df of its bends.</summary>
     public List<(SmoothTerm Term, double Lambda, double Edf)> Smooths() =>
-        [.. dials.Select(dial => (dial.Term, dial.Lambda, Maximum.Reason == StopReason.NotFinite ? 0 : Spectrum(dial).Edf(dial.Lambda)))];
+        [.. dials.Select(dial =>
+            (dial.Term, dial.Lambda, Maximum.Reason == StopReason.NotFinite ? 0 : Spectrum(dial).Edf(dial.Lambda)))];
 
     /// <summary>Chooses the lambdas by h-likelihood, apart from those whose df is fixed. False if they did not settle.</summary>
     public bool ByHLikelihood() => Settle(dials);
@@ -96,7 +101,9 @@ internal sealed class SmoothingSearch
         {
             var (below, above) = (Score(best - step), Score(best + step));
             var vertex = best + (step * Math.Clamp((below - above) / (2 * (below + above - (2 * lowest))), -2, 2));
-            (best, lowest) = below + above > 2 * lowest && Score(vertex) is var there && there < lowest ? (vertex, there) : (best, lowest);
+            (best, lowest) = below + above > 2 * lowest && Score(vertex) is var there && there < lowest
+                ? (vertex, there)
+                : (best, lowest);
         }
 
         return Score(best);

@@ -25,7 +25,8 @@ internal sealed class SortedAnimals
 
         (Frequencies, captures) = (Sorted(block => block.Frequencies, 0), Sorted(block => block.Captures, 1));
         (trials, exposures) = (Sorted(block => block.Trials, 1), Sorted(block => block.Exposures, 1));
-        (LogLik, Score, Information, softplus) = (new double[Capacity], new double[Capacity], new double[Capacity], new double[Capacity]);
+        (LogLik, Score, Information, softplus) =
+            (new double[Capacity], new double[Capacity], new double[Capacity], new double[Capacity]);
         Rank = new int[Count];
         for (var i = 1; i < Count; i++)
         {
@@ -49,7 +50,9 @@ internal sealed class SortedAnimals
 
     public double[] Frequencies { get; }
 
-    /// <summary>From the last <see cref="Evaluate"/>, counted from its first class: one animal's log P(history | caught).</summary>
+    /// <summary>
+    /// From the last <see cref="Evaluate"/>, counted from its first class: one animal's log P(history | caught).
+    /// </summary>
     public double[] LogLik { get; }
 
     /// <summary>Its derivative in the logit.</summary>

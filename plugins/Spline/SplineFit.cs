@@ -21,7 +21,8 @@ internal sealed class SplineFit
             bent.Aggregate(linear, (all, term) => all.WithBasis(term.Variable, term.Bends));
 
         var design = new CaptureDesign(WithBends(terms), spec.By, byHistory: false);
-        Search = new SmoothingSearch(design, [.. terms.Where(term => term.Bends.Length > 0).Select(term => (term, 1.0))], cancellation);
+        Search = new SmoothingSearch(
+            design, [.. terms.Where(term => term.Bends.Length > 0).Select(term => (term, 1.0))], cancellation);
         settled = byGcv ? Search.ByGcv() : Search.ByHLikelihood();
         (curved, Iterations) = (Search.Smooths(), Search.Iterations);
         if (curved.RemoveAll(smooth => smooth.Edf < Straight) > 0)
@@ -57,17 +58,20 @@ internal sealed class SplineFit
             if (!term.HasThreeValues)
             {
                 yield return new Note(
-                    "few-values", $"{term.Name} cannot bend, because its variable has fewer than 3 distinct values. Use a plain term.");
+                    "few-values",
+                    $"{term.Name} cannot bend, because its variable has fewer than 3 distinct values. Use a plain term.");
             }
             else if (term.Df - EdfOf(term) > 0.01)
             {
                 yield return new Note("df-not-reached", FormattableString.Invariant(
-                    $"These data support only {EdfOf(term):F2} df for {term.Name}, not {term.Df}, so it is hardly smoothed at all. Lower df."));
+                    $"These data support only {EdfOf(term):F2} df for {term.Name}, not {term.Df}, so it is barely smoothed.")
+                    + " Lower df.");
             }
             else if (term.Df is null && EdfOf(term) == 1)
             {
                 yield return new Note(
-                    "straight-line", $"The data show no bend in {term.Name}, so it is fitted as a straight line on the logit scale.");
+                    "straight-line",
+                    $"The data show no bend in {term.Name}, so it is fitted as a straight line on the logit scale.");
             }
         }
 
@@ -75,7 +79,7 @@ internal sealed class SplineFit
         {
             yield return new Note(
                 "smoothing-unsettled",
-                "The choice of smoothness did not settle, so the fit uses the last one tried. Fix it with df=, as in s(x, df=3).");
+                "The choice of smoothness did not settle, so the fit uses the last one tried. Set it, as in s(x, df=3).");
         }
     }
 
@@ -85,13 +89,15 @@ internal sealed class SplineFit
     {
         if (formula.Smooths.IsEmpty)
         {
-            var example = survey.Covariates.FirstOrDefault(covariate => !covariate.IsFactor && covariate.Values.Distinct().Skip(2).Any());
+            var example = survey.Covariates.FirstOrDefault(
+                covariate => !covariate.IsFactor && covariate.Values.Distinct().Skip(2).Any());
             throw new InputException(
-                $"The model spline needs a smooth, such as '~ s({(example is null ? "time" : new ColumnName(example.Name).Text)})', "
+                $"The model spline needs a smooth, such as s({(example is null ? "time" : new ColumnName(example.Name).Text)}), "
                 + $"but '{formula}' has none. Add one, or fit this formula with the model huggins.");
         }
 
-        var repeated = formula.Smooths.FirstOrDefault(smooth => formula.Smooths.Count(other => other.Argument.Is(smooth.Argument)) > 1);
+        var repeated = formula.Smooths.FirstOrDefault(
+            smooth => formula.Smooths.Count(other => other.Argument.Is(smooth.Argument)) > 1);
         return repeated is null
             ? [.. formula.Smooths.Select(smooth => new SmoothTerm(smooth, survey))]
             : throw new InputException($"'{formula}' has more than one smooth of {repeated.Argument.Text}. Keep one of them.");

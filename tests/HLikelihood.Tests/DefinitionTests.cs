@@ -7,8 +7,8 @@ public class DefinitionTests
 {
     private static readonly string[] Histories =
     [
-        "11111", "11.11", "10111", "01111", "11110", "11100", "10000", "01000", "0010.", "00010", "00001", "10000", "01000", "00100",
-        "1.000", "01010", "11000", "00011", "10110", "00100", "11011", "01000",
+        "11111", "11.11", "10111", "01111", "11110", "11100", "10000", "01000", "0010.", "00010", "00001", "10000",
+        "01000", "00100", "1.000", "01010", "11000", "00011", "10110", "00100", "11011", "01000",
     ];
 
     // Two animals are lost on capture, and three were not looked for on one occasion.
@@ -45,7 +45,8 @@ public class DefinitionTests
         var penalty = Matrix<double>.Build.DenseDiagonal(delta.Length, delta.Length, k => k < 3 ? 0 : precision);
         var (j, h) = (penalty - Hessian(LogLik, delta), Hessian(Total, delta));
         var (c, u) = (j.Inverse(), Matrix<double>.Build.DenseDiagonal(delta.Length, delta.Length, k => k < 3 ? 0 : 1 / j[k, k]));
-        var (d, g) = (Vector<double>.Build.Dense(delta), Vector<double>.Build.Dense(new NumericalJacobian().Evaluate(Total, delta)));
+        var (d, g) =
+            (Vector<double>.Build.Dense(delta), Vector<double>.Build.Dense(new NumericalJacobian().Evaluate(Total, delta)));
         var variance = animals.Select(i => Animal(i, delta).Seen).Sum(pi => (1 - pi) / (pi * pi)) + (g * c * g) + (2 * g * u * g)
             + (h * c * h * u).Trace() + (2 * (h * u * h * u).Trace()) + (6 * d * h * u * h * d);
         var aphl = LogLik(delta) - (d * penalty * d / 2) - animals.Sum(i => Math.Log(j[3 + i, 3 + i] / precision) / 2);

@@ -42,7 +42,8 @@ public class HlikTests
     {
         var survey = Varied(1);
         var fit = Fit(survey);
-        var effects = Enumerable.Range(0, survey.Records).OrderBy(survey.Captures).Select(i => fit.RecordValues["effect"][i]).ToList();
+        var effects = Enumerable.Range(0, survey.Records).OrderBy(survey.Captures).Select(i => fit.RecordValues["effect"][i])
+            .ToList();
         Assert.Equal(effects.Order(), effects);
         Assert.True(effects[0] < 0 && effects[^1] > 0);
         Verify.Close(fit.Abundance.Estimate, fit.RecordValues[FitResult.WeightKey].Sum());
@@ -71,7 +72,8 @@ public class HlikTests
     public void RareCapture_IsWarnedOf()
     {
         var rare = Fit(Surveys.Random(4, population: 3000, intercept: -2.3, sigma: 0.4));
-        Assert.Contains("heterogeneity=normal", rare.Notes.Single(note => note.Code == "rare-capture").Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "heterogeneity=normal", rare.Notes.Single(note => note.Code == "rare-capture").Message, StringComparison.Ordinal);
         Assert.Empty(Fit(Surveys.Random(4, population: 3000, intercept: -0.4, sigma: 0.4)).Notes);
     }
 
@@ -91,7 +93,8 @@ public class HlikTests
         Assert.Equal((FitStatus.NoEstimate, "no-recaptures"), Reason(Fit(Surveys.Of(("100", 9), ("010", 8), ("001", 9)))));
         Assert.Equal((FitStatus.NoEstimate, "sigma-runaway"), Reason(Fit(Surveys.Of(("111", 30), ("010", 3)))));
         Assert.Equal((FitStatus.NotIdentified, "too-few-occasions"), Reason(Fit(Surveys.Of(("10", 9), ("01", 8), ("11", 9)))));
-        Assert.Equal((FitStatus.NotIdentified, "first-captures-free"), Reason(Fit(Surveys.Mice(), "~ time * behaviour + individual")));
+        Assert.Equal(
+            (FitStatus.NotIdentified, "first-captures-free"), Reason(Fit(Surveys.Mice(), "~ time * behaviour + individual")));
     }
 
     [Fact] // The larger surveys span several blocks.
@@ -114,10 +117,12 @@ public class HlikTests
     [Fact]
     public void SimulatedSurveys_CentreOnTheFit()
     {
-        var (survey, spec) = (Surveys.Random(5, 400, occasions: 8, intercept: -0.3, sigma: 0.7), new ModelSpec("~ x + individual"));
+        var (survey, spec) =
+            (Surveys.Random(5, 400, occasions: 8, intercept: -0.3, sigma: 0.7), new ModelSpec("~ x + individual"));
         var fit = Fit(survey, spec.Formula);
         var simulate = new Hlik().Simulator(survey, spec, fit);
-        var refits = Enumerable.Range(0, 40).Select(k => Fit(simulate(new SeededRandom(1, k)), spec.Formula, detail: FitDetail.Estimates));
+        var refits = Enumerable.Range(0, 40).Select(
+            k => Fit(simulate(new SeededRandom(1, k)), spec.Formula, detail: FitDetail.Estimates));
         Assert.Equal(fit.Statistics["sigma"], refits.Average(refit => refit.Statistics["sigma"]), 0.08);
     }
 }

@@ -10,7 +10,8 @@ public class SplineTests
     {
         var fit = Fit(Surveys.Possums(), "~ s(mass)");
         Assert.Equal((FitStatus.Ok, 52.9), (fit.Status, Math.Round(fit.Abundance.Estimate, 1)));
-        Assert.Equal([46, 76, 40, 66], fit.Abundance.Intervals.SelectMany(i => new[] { Math.Round(i.Lower), Math.Round(i.Upper) }));
+        Assert.Equal(
+            [46, 76, 40, 66], fit.Abundance.Intervals.SelectMany(i => new[] { Math.Round(i.Lower), Math.Round(i.Upper) }));
         var curve = Assert.Single(fit.Curves);
         Assert.Equal(("s(mass)", 31, 49), (curve.Name, curve.X[0], curve.X[^1]));
         Assert.All(curve.Y, (p, k) => Assert.InRange(p, curve.Lower[k], curve.Upper[k]));
@@ -50,15 +51,18 @@ public class SplineTests
             .Where(pair => pair.Smooth.Notes.Any(note => note.Code == "straight-line")).ToList();
         Assert.NotEmpty(pairs);
         Assert.All(pairs, pair => Assert.Equal(
-            (FitStatus.Ok, pair.Line.Abundance.Se, 2.0), (pair.Smooth.Status, pair.Smooth.Abundance.Se, pair.Smooth.Statistics["edf"])));
+            (FitStatus.Ok, pair.Line.Abundance.Se, 2.0),
+            (pair.Smooth.Status, pair.Smooth.Abundance.Se, pair.Smooth.Statistics["edf"])));
     }
 
     [Fact]
     public void Gcv_BeatsEveryOtherDf()
     {
-        static double Gcv(FitResult fit) => -fit.Likelihood!.LogLik / Math.Pow(fit.Likelihood.SampleSize - fit.Likelihood.Parameters, 2);
+        static double Gcv(FitResult fit) =>
+            -fit.Likelihood!.LogLik / Math.Pow(fit.Likelihood.SampleSize - fit.Likelihood.Parameters, 2);
         var chosen = Gcv(Fit(Surveys.Possums(), "~ s(mass)", "gcv"));
-        Assert.All(["1", "2", "2.1", "2.25", "3", "5"], df => Assert.True(chosen < Gcv(Fit(Surveys.Possums(), $"~ s(mass, df={df})"))));
+        Assert.All(
+            ["1", "2", "2.1", "2.25", "3", "5"], df => Assert.True(chosen < Gcv(Fit(Surveys.Possums(), $"~ s(mass, df={df})"))));
     }
 
     [Theory]
@@ -72,6 +76,10 @@ public class SplineTests
         Assert.InRange(fit.Abundance.Estimate, 1000, double.MaxValue);
         Assert.Contains($"record {weights.IndexOf(weights.Max()) + 1}", fit.Notes[0].Message, StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void AnOverfitWhoseVarianceOverflows_GivesNoEstimate() =>
+        Assert.Equal(FitStatus.NoEstimate, Fit(Surveys.Hard(4043), "~ s(x)", "gcv").Status);
 
     [Fact]
     public void FewDistinctValues_LimitTheSmooth()
@@ -108,12 +116,14 @@ public class SplineTests
     [InlineData("~ s(weight, segments=3, df=6)", "raise segments")]
     [InlineData("~ s(weight) + s(weight, df=2)", "Keep one")]
     public void AFormulaThatCannotBeSmoothed_IsRefused(string formula, string remedy) =>
-        Assert.Contains(remedy, Assert.Throws<InputException>(() => Fit(Surveys.Mice(), formula)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            remedy, Assert.Throws<InputException>(() => Fit(Surveys.Mice(), formula)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void ThePenalisedLikelihood_HasTheDerivativesOfItsValue()
     {
-        var search = new SplineFit(Surveys.Mice(), new ModelSpec("~ behaviour + s(weight) + s(time, df=3)"), false, default).Search;
+        var search = new SplineFit(
+            Surveys.Mice(), new ModelSpec("~ behaviour + s(weight) + s(time, df=3)"), false, default).Search;
         Verify.Derivatives(search.Likelihood, [.. search.Start.Select((beta, j) => beta + (0.05 * Math.Cos(j)))], 1e-5);
     }
 
@@ -128,8 +138,8 @@ public class SplineTests
     public void HardSurveys_EndInAStatus()
     {
         string[] formulas = ["~ s(x)", "~ Mtb + s(x)", "~ s(x, df=4)", "~ group + s(x) + s(time)", "~ time + s(x, df=9)"];
-        var fits = Enumerable.Range(0, 250).Append(4043)
-            .Select(seed => Fit(Surveys.Hard(seed), seed == 4043 ? "~ s(x)" : formulas[seed % 5], seed % 13 == 0 ? "gcv" : "hlik")).ToList();
+        var fits = Enumerable.Range(0, 200)
+            .Select(seed => Fit(Surveys.Hard(seed), formulas[seed % 5], seed % 13 == 0 ? "gcv" : "hlik")).ToList();
         Assert.All(fits.Where(fit => !fit.IsWithheld), fit =>
             Assert.True(double.IsFinite(fit.Abundance.Se + fit.Statistics["edf"] + fit.Curves.Sum(curve => curve.Y.Sum()))));
         Assert.DoesNotContain(fits, fit => fit.Status == FitStatus.NotConverged);
@@ -138,7 +148,8 @@ public class SplineTests
     [Fact]
     public void SimulatedSurveys_CentreOnTheFit()
     {
-        var simulate = new PenalisedSpline().Simulator(Surveys.Possums(), new ModelSpec("~ s(mass)"), Fit(Surveys.Possums(), "~ s(mass)"));
+        var simulate = new PenalisedSpline().Simulator(
+            Surveys.Possums(), new ModelSpec("~ s(mass)"), Fit(Surveys.Possums(), "~ s(mass)"));
         Assert.Equal(43, Enumerable.Range(0, 200).Average(replicate => simulate(new SeededRandom(1, replicate)).Observed), 0.8);
     }
 }

@@ -24,7 +24,8 @@ public sealed class AnimalClasses
             var groups = survey.Covariate(by).AsFactor();
             if (groups.Scope != CovariateScope.Individual || groups.Levels.Length > DesignMatrix.MostColumns)
             {
-                throw new InputException($"--by needs a column that puts each animal in one of a few groups, and '{by}' does not.");
+                throw new InputException(
+                    $"--by needs a column that puts each animal in one of a few groups, and '{by}' does not.");
             }
 
             (groupOfRecord, Groups) = (VariableValues.Complete(groups, survey), groups.Levels);
@@ -63,7 +64,8 @@ public sealed class AnimalClasses
     public ImmutableArray<string> Groups { get; } = [];
 
     /// <summary>Collapses the records whose keys of <paramref name="keyLength"/> numbers are equal.</summary>
-    public static AnimalClasses Collapse(Survey survey, string? by, int keyLength, RecordKey key) => new(survey, by, keyLength, key);
+    public static AnimalClasses Collapse(Survey survey, string? by, int keyLength, RecordKey key) =>
+        new(survey, by, keyLength, key);
 
     /// <summary>The class to which a record belongs.</summary>
     public int ClassOf(int record) => classOf[record];
@@ -74,7 +76,9 @@ public sealed class AnimalClasses
     /// <summary>A class's position in <see cref="Groups"/>; 0 without groups.</summary>
     public int GroupOf(int animalClass) => (int)(groupOfRecord?[representatives[animalClass]] ?? 0);
 
-    /// <summary>A value for each class spread out to one for each record, as <see cref="FitResult.RecordValues"/> holds them.</summary>
+    /// <summary>
+    /// A value for each class spread out to one for each record, as <see cref="FitResult.RecordValues"/> holds them.
+    /// </summary>
     public ImmutableArray<double> PerRecord(ReadOnlySpan<double> perClass)
     {
         var values = new double[classOf.Length];

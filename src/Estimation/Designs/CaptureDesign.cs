@@ -79,7 +79,8 @@ public sealed class CaptureDesign
             var again = Layout.HasBehaviour ? cell + Layout.FirstCells : cell;
             return Special.Logit((captures[cell] + captures[again] + 0.5) / (trials[cell] + trials[again] + 1)) - 0.3;
         }).ToArray();
-        return Regress((block, cell, i) => logits[cell % logits.Length] - (block.Offsets?[(cell % logits.Length * block.Length) + i] ?? 0)).Beta;
+        return Regress((block, cell, i) =>
+            logits[cell % logits.Length] - (block.Offsets?[(cell % logits.Length * block.Length) + i] ?? 0)).Beta;
     }
 
     /// <summary>The design with other columns made of the same variables. The classes and their captures are shared.</summary>
@@ -97,7 +98,8 @@ public sealed class CaptureDesign
         }
 
         // It is so if an arbitrary shift of the first-capture logits lies in the span of the columns.
-        var shifts = Enumerable.Range(1, Layout.Cells).Select(cell => cell <= Layout.FirstCells ? 2 + Math.Sin(cell * cell) : 0).ToArray();
+        var shifts = Enumerable.Range(1, Layout.Cells).Select(cell => cell <= Layout.FirstCells ? 2 + Math.Sin(cell * cell) : 0)
+            .ToArray();
         return leavesFirstCapturesFree ??= Regress((_, cell, _) => shifts[cell]).Unexplained < 1e-9;
     }
 
@@ -112,14 +114,15 @@ public sealed class CaptureDesign
         if (survey.Occasions == 0)
         {
             throw new InputException(
-                $"This model needs the number of occasions, which '{survey.Name}' does not give. Add --occasions to counts, or --bin to a log.");
+                $"This model needs the number of occasions, which '{survey.Name}' does not give. Add --occasions to counts, or "
+                + "--bin to a log.");
         }
 
         if (!survey.Has(SurveyViews.Histories) && (matrix.VariesByOccasion || matrix.Formula.Has(TermKinds.Behaviour)))
         {
             throw new InputException(
-                $"'{matrix.Formula}' needs to know on which occasions each animal was caught, but '{survey.Name}' only has counts. "
-                + "Use capture histories, or leave out time, trend, behaviour and occasion covariates.");
+                $"'{matrix.Formula}' needs to know on which occasions each animal was caught, but '{survey.Name}' only has "
+                + "counts. Use capture histories, or leave out time, trend, behaviour and occasion covariates.");
         }
     }
 
@@ -224,7 +227,8 @@ public sealed class CaptureDesign
     private int[] Records(int start, int count) =>
         [.. Enumerable.Range(0, Vectors.Pad(count)).Select(i => Classes.Representative(start + Math.Min(i, count - 1)))];
 
-    private double[][] Values(int[] records) => [.. Layout.Recipes.Select(recipe => Evaluate(recipe.Pieces, recipe.Occasion, records))];
+    private double[][] Values(int[] records) =>
+        [.. Layout.Recipes.Select(recipe => Evaluate(recipe.Pieces, recipe.Occasion, records))];
 
     private double[] Evaluate(ColumnPiece[] pieces, int occasion, int[] records)
     {

@@ -64,7 +64,8 @@ internal sealed class CellLayout
     /// <summary>How to compute each vector: its pieces, and the occasion for those that vary by animal and occasion.</summary>
     public List<(ColumnPiece[] Pieces, int Occasion)> Recipes { get; } = [([], 0)];
 
-    public int CellOf(int occasion, bool caughtBefore) => cellOfOccasion[occasion] + (caughtBefore && HasBehaviour ? FirstCells : 0);
+    public int CellOf(int occasion, bool caughtBefore) =>
+        cellOfOccasion[occasion] + (caughtBefore && HasBehaviour ? FirstCells : 0);
 
     private bool HaveSameRows(int s, int t)
     {

@@ -110,7 +110,8 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey)
         foreach (var atom in scaled.Take(HighestPower))
         {
             var mean = Variables[atom.Variable].Mean;
-            sum = [.. sum.SelectMany(part => new[] { ([.. part.Atoms, atom], part.Multiplier), (part.Atoms, -mean * part.Multiplier) })];
+            sum = [.. sum.SelectMany(part =>
+                new[] { ([.. part.Atoms, atom], part.Multiplier), (part.Atoms, -mean * part.Multiplier) })];
         }
 
         var centred = scaled.Count is > 0 and <= HighestPower
@@ -120,7 +121,9 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey)
 
         ColumnPiece Piece(Atom atom)
         {
-            var (centre, scale) = IsScaled(atom) ? (centred ? Variables[atom.Variable].Mean : 0, Scale(Variables[atom.Variable])) : (0, 1);
+            var (centre, scale) = IsScaled(atom)
+                ? (centred ? Variables[atom.Variable].Mean : 0, Scale(Variables[atom.Variable]))
+                : (0, 1);
             return atom.Level == Numeric
                 ? new(atom.Variable, $"{atom.Variable}{(centre == 0 && !centred ? "s" : "c")}", x => (x - centre) / scale)
                 : new(atom.Variable, $"{atom.Variable}={atom.Level}", x => x == atom.Level ? 1 : 0);
@@ -136,7 +139,8 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey)
     }
 
     private static string Key(Atom[] atoms, bool afterCapture) =>
-        string.Join(',', atoms.Select(atom => $"{atom.Variable}={atom.Level}").Order(StringComparer.Ordinal)) + (afterCapture ? "b" : "");
+        string.Join(',', atoms.Select(atom => $"{atom.Variable}={atom.Level}").Order(StringComparer.Ordinal))
+            + (afterCapture ? "b" : "");
 
     private sealed record Atom(int Variable, int Level);
 

@@ -18,7 +18,9 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
 
     public required double[] Frequencies { get; init; }
 
-    /// <summary>By cell: on how many occasions an animal of the class could be caught there (the mean, in a pooled class).</summary>
+    /// <summary>
+    /// By cell: on how many occasions an animal of the class could be caught there (the mean, in a pooled class).
+    /// </summary>
     public required double[] Trials { get; init; }
 
     /// <summary>By cell: how often it was caught there.</summary>
@@ -77,7 +79,9 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
         }
     }
 
-    /// <summary>Adds X' diag(w) X to a matrix, for w by cell. <paramref name="scratch"/> needs <see cref="Length"/> numbers.</summary>
+    /// <summary>
+    /// Adds X' diag(w) X to a matrix, for w by cell. <paramref name="scratch"/> needs <see cref="Length"/> numbers.
+    /// </summary>
     public void AddCrossProducts(ReadOnlySpan<double> w, Span<double> matrix, int stride, Span<double> scratch)
     {
         var total = SumOverCells(w, scratch);
@@ -115,24 +119,29 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
             foreach (var entry in layout.Varying[cell])
             {
                 Vectors.AddProduct(
-                    entry.Multiplier, r.Slice(cell * length, length), Values[entry.Vector], sums.Slice(entry.Column * length, length));
+                    entry.Multiplier, r[(cell * length)..], Values[entry.Vector], sums.Slice(entry.Column * length, length));
             }
         }
     }
 
-    /// <summary>Adds the sum over classes of weight times s s' to a matrix, for s laid out as <see cref="SumRows"/> does.</summary>
+    /// <summary>
+    /// Adds the sum over classes of weight times s s' to a matrix, for s laid out as <see cref="SumRows"/> does.
+    /// </summary>
     public void AddOuterProducts(ReadOnlySpan<double> weights, ReadOnlySpan<double> s, Span<double> matrix, int stride)
     {
         for (var j = 0; j < s.Length / length; j++)
         {
             for (var k = 0; k <= j; k++)
             {
-                matrix[(j * stride) + k] += Vectors.Dot(weights[..length], s.Slice(j * length, length), s.Slice(k * length, length));
+                matrix[(j * stride) + k] += Vectors.Dot(
+                    weights[..length], s.Slice(j * length, length), s.Slice(k * length, length));
             }
         }
     }
 
-    /// <summary>Adds the sum over classes of weight times (a b' + b a') to a matrix, for rows as <see cref="SumRows"/> gives.</summary>
+    /// <summary>
+    /// Adds the sum over classes of weight times (a b' + b a') to a matrix, for rows as <see cref="SumRows"/> gives.
+    /// </summary>
     public void AddSymmetricProducts(
         ReadOnlySpan<double> weights, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> matrix, int stride)
     {
@@ -159,7 +168,8 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
         return total;
     }
 
-    private void AddMoments(ReadOnlySpan<double> w, CellEntry entry, ReadOnlySpan<CellEntry> others, Span<double> matrix, int stride)
+    private void AddMoments(
+        ReadOnlySpan<double> w, CellEntry entry, ReadOnlySpan<CellEntry> others, Span<double> matrix, int stride)
     {
         var (vector, moment) = (-1, 0.0);
         foreach (var other in others)

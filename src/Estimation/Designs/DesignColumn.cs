@@ -6,10 +6,14 @@ namespace CrWorkbench.Estimation;
 /// <param name="Value">The function.</param>
 internal sealed record ColumnPiece(int Variable, string Key, Func<double, double> Value);
 
-/// <summary>A column of a design: the product of its pieces, and of "caught before" when <paramref name="AfterCapture"/> is set.</summary>
+/// <summary>
+/// A column of a design: the product of its pieces, and of "caught before" when <paramref name="AfterCapture"/> is set.
+/// </summary>
 internal sealed record DesignColumn(string Name, ImmutableArray<ColumnPiece> Pieces, bool AfterCapture)
 {
-    /// <summary>What the column is made of in the user's units: positions among the reported coefficients, with multipliers.</summary>
+    /// <summary>
+    /// What the column is made of in the user's units: positions among the reported coefficients, with multipliers.
+    /// </summary>
     public ImmutableArray<(int Coefficient, double Multiplier)> InUserUnits { get; init; } = [];
 
     /// <summary>Whether a penalty identifies it, so that it is neither reported nor dropped as aliased.</summary>

@@ -14,7 +14,8 @@ public sealed class DesignMatrix
         var builder = new ColumnBuilder(formula, survey);
         (Formula, Survey, Parts) = (formula, survey, builder.Build());
         CoefficientNames = [.. Parts.Select(column => column.Name)];
-        OffsetVariables = [.. formula.Offsets.Select(offset => builder.IndexOf(VariableValues.Numbers(offset, survey).Expression))];
+        OffsetVariables =
+            [.. formula.Offsets.Select(offset => builder.IndexOf(VariableValues.Numbers(offset, survey).Expression))];
         Variables = [.. builder.Variables];
     }
 
@@ -74,7 +75,9 @@ public sealed class DesignMatrix
         })];
     }
 
-    /// <summary>Each coefficient in the user's units, as its name and the weights that make it from the scaled parameters.</summary>
+    /// <summary>
+    /// Each coefficient in the user's units, as its name and the weights that make it from the scaled parameters.
+    /// </summary>
     public IReadOnlyList<(string Name, double[] Weights)> Contrasts()
     {
         var weights = new double[]?[CoefficientNames.Length];
@@ -86,11 +89,14 @@ public sealed class DesignMatrix
             }
         }
 
-        return [.. CoefficientNames.Zip(weights).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!))];
+        return [.. CoefficientNames.Zip(weights).Where(pair => pair.Second is not null)
+            .Select(pair => (pair.First, pair.Second!))];
     }
 
     /// <summary>The design without the columns that earlier ones already span, with a note that names them.</summary>
-    /// <param name="crossProducts">X'WX, row after row, over every row that the likelihood uses, with any positive weights.</param>
+    /// <param name="crossProducts">
+    /// X'WX, row after row, over every row that the likelihood uses, with any positive weights.
+    /// </param>
     public DesignMatrix WithoutAliased(ReadOnlySpan<double> crossProducts)
     {
         var aliased = Cholesky.DependentColumns(crossProducts, Columns, j => Parts[j].IsPenalised);
@@ -105,10 +111,14 @@ public sealed class DesignMatrix
             "aliased",
             $"These data cannot tell {Spelling.List(aliased.Select(j => Parts[j].Name))} apart from the terms before it, so it "
             + "has no coefficient. The estimate of abundance is the same without it."));
-        return copy.Columns > 0 ? copy : throw new InputException($"Every term of '{Formula}' is zero in these data. Keep the intercept.");
+        return copy.Columns > 0
+            ? copy
+            : throw new InputException($"Every term of '{Formula}' is zero in these data. Keep the intercept.");
     }
 
-    /// <summary>Fills a row from a value for each of <see cref="Variables"/>, which need not be any animal's, and returns its offset.</summary>
+    /// <summary>
+    /// Fills a row from a value for each of <see cref="Variables"/>, which need not be any animal's, and returns its offset.
+    /// </summary>
     internal double RowAt(ReadOnlySpan<double> values, bool caughtBefore, Span<double> row)
     {
         for (var j = 0; j < Parts.Length; j++)
@@ -131,7 +141,9 @@ public sealed class DesignMatrix
         return offset;
     }
 
-    /// <summary>The design with one more column and coefficient: a straight line in a numeric variable, zero at its mean.</summary>
+    /// <summary>
+    /// The design with one more column and coefficient: a straight line in a numeric variable, zero at its mean.
+    /// </summary>
     internal DesignMatrix WithSlope(VariableValues variable, string name)
     {
         var (mean, scale) = (variable.Mean, variable.Sd > 0 ? variable.Sd : 1);

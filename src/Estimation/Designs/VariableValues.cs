@@ -5,7 +5,8 @@ namespace CrWorkbench.Estimation;
 /// <summary>One variable of a formula, evaluated on a survey, with no value missing.</summary>
 internal sealed class VariableValues
 {
-    public static readonly IReadOnlyDictionary<string, Func<double, double>> Functions = new Dictionary<string, Func<double, double>>
+    public static readonly IReadOnlyDictionary<string, Func<double, double>> Functions =
+        new Dictionary<string, Func<double, double>>
     {
         ["log"] = Math.Log,
         ["log10"] = Math.Log10,
@@ -19,7 +20,8 @@ internal sealed class VariableValues
 
     private readonly int occasions;
 
-    private VariableValues(Expression expression, Survey survey, CovariateScope scope, double[] values, ImmutableArray<string> levels)
+    private VariableValues(
+        Expression expression, Survey survey, CovariateScope scope, double[] values, ImmutableArray<string> levels)
     {
         (Expression, Scope, Values, Levels, occasions) = (expression, scope, values, levels, survey.Occasions);
         var perRecord = scope == CovariateScope.Individual ? 1 : occasions;
@@ -45,7 +47,9 @@ internal sealed class VariableValues
 
     public CovariateScope Scope { get; }
 
-    /// <summary>Numbers or positions in <see cref="Levels"/>, laid out as in a <see cref="Covariate"/>. Not to be changed.</summary>
+    /// <summary>
+    /// Numbers or positions in <see cref="Levels"/>, laid out as in a <see cref="Covariate"/>. Not to be changed.
+    /// </summary>
     public double[] Values { get; }
 
     public ImmutableArray<string> Levels { get; }
@@ -77,8 +81,10 @@ internal sealed class VariableValues
         {
             var offset = keyword == Keyword.Time ? 0 : 1;
             return survey.Occasions == 0
-                ? throw new InputException($"The term '{keyword.Word}' needs occasions, and '{survey.Name}' has none. Bin a log with --bin.")
-                : new(keyword, survey, CovariateScope.Occasion, [.. Enumerable.Range(offset, survey.Occasions).Select(t => (double)t)],
+                ? throw new InputException(
+                    $"The term '{keyword.Word}' needs occasions, and '{survey.Name}' has none. Bin a log with --bin.")
+                : new(keyword, survey, CovariateScope.Occasion,
+                    [.. Enumerable.Range(offset, survey.Occasions).Select(t => (double)t)],
                     keyword == Keyword.Time ? survey.OccasionNames : []);
         }
 
@@ -101,11 +107,13 @@ internal sealed class VariableValues
             ? new(expression, survey, known, computed, [])
             : throw new InputException(scope is null
                 ? $"The term '{expression.Text}' is a constant. Leave it out."
-                : $"'{expression.Text}' has no finite value for {Places(scope.Value, computed, survey)}. Correct the data or change the term.");
+                : $"'{expression.Text}' has no finite value for {Places(scope.Value, computed, survey)}. "
+                    + "Correct the data or change the term.");
     }
 
     /// <summary>The values of a variable that has to be numeric.</summary>
-    public static VariableValues Numbers(Expression expression, Survey survey) => Of(expression, survey) is { IsFactor: false } values
+    public static VariableValues Numbers(Expression expression, Survey survey) =>
+        Of(expression, survey) is { IsFactor: false } values
         ? values
         : throw new InputException(
             $"'{expression.Text}' holds text ({Spelling.List(Of(expression, survey).Levels, 4)}), so it can only be a factor. "
@@ -160,7 +168,8 @@ internal sealed class VariableValues
                     : side.Scope is null ? 0
                     : side.Scope == CovariateScope.Individual ? index / survey.Occasions
                     : index % survey.Occasions];
-                return (scope, [.. Enumerable.Range(0, count).Select(index => Apply(arithmetic.Operator, At(left, index), At(right, index)))]);
+                return (scope, [.. Enumerable.Range(0, count).Select(index =>
+                    Apply(arithmetic.Operator, At(left, index), At(right, index)))]);
             default:
                 var values = Numbers(expression, survey);
                 return (values.Scope, values.Values);
@@ -172,8 +181,10 @@ internal sealed class VariableValues
 
     private static string Places(CovariateScope scope, double[] values, Survey survey)
     {
-        string Row(int record) => survey.Id(record) is { } id && survey.Line(record) is { } line ? $"{id} (line {line})" : survey.Label(record);
-        return Spelling.List(Enumerable.Range(0, values.Length).Where(index => !double.IsFinite(values[index])).Select(index => scope switch
+        string Row(int record) =>
+            survey.Id(record) is { } id && survey.Line(record) is { } line ? $"{id} (line {line})" : survey.Label(record);
+        return Spelling.List(
+            Enumerable.Range(0, values.Length).Where(index => !double.IsFinite(values[index])).Select(index => scope switch
         {
             CovariateScope.Individual => Row(index),
             CovariateScope.Occasion => $"occasion {survey.OccasionNames[index]}",

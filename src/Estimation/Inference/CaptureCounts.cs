@@ -29,8 +29,10 @@ public static class CaptureCounts
         var expected = new double[survey.Occasions];
         var chances = new Vector<double>[survey.Occasions + 1];
         var mixed = new Vector<double>[survey.Occasions];
-        var cells = Enumerable.Range(0, survey.Occasions).Select(t => (layout.CellOf(t, false), layout.CellOf(t, true))).ToArray();
-        var factors = (effects ?? [(0, 1)]).Select(e => (Math.Exp(Math.Clamp(e.Shift, -LargestLogit, LargestLogit)), e.Share)).ToArray();
+        var cells = Enumerable.Range(0, survey.Occasions).Select(t => (layout.CellOf(t, false), layout.CellOf(t, true)))
+            .ToArray();
+        var factors = (effects ?? [(0, 1)]).Select(e => (Math.Exp(Math.Clamp(e.Shift, -LargestLogit, LargestLogit)), e.Share))
+            .ToArray();
         var limit = new Vector<double>(LargestLogit);
         foreach (var block in design.Blocks)
         {
@@ -39,7 +41,8 @@ public static class CaptureCounts
             {
                 for (var cell = 0; cell < odds.Length; cell++)
                 {
-                    odds[cell] = Vector.Exp(Vector.ClampNative(new Vector<double>(eta, (cell * block.Length) + first), -limit, limit));
+                    odds[cell] = Vector.Exp(
+                        Vector.ClampNative(new Vector<double>(eta, (cell * block.Length) + first), -limit, limit));
                 }
 
                 Array.Clear(mixed);

@@ -20,7 +20,8 @@ public static class CaptureProbabilities
     {
         var variables = matrix.Variables;
         var occasions = matrix.Variables.Any(variable => variable.Scope == CovariateScope.Occasion) ? matrix.Survey.Occasions : 1;
-        var held = variables.Where(v => v.Scope != CovariateScope.Occasion && !IsDiscrete(v)).Select(v => Describe(v, v.Mean)).ToList();
+        var held = variables.Where(v => v.Scope != CovariateScope.Occasion && !IsDiscrete(v)).Select(v => Describe(v, v.Mean))
+            .ToList();
         var (rows, row) = (ImmutableArray.CreateBuilder<Parameter>(), new double[matrix.Columns]);
         foreach (var (names, values) in Combinations(matrix))
         {
@@ -29,7 +30,9 @@ public static class CaptureProbabilities
                 for (var t = again && occasions > 1 ? 1 : 0; t < occasions && rows.Count < MostRows; t++)
                 {
                     MoveTo(t, variables, values);
-                    List<string> where = occasions > 1 ? [matrix.Survey.OccasionNames[t], .. names, .. held] : [.. names, .. held];
+                    List<string> where = occasions > 1
+                        ? [matrix.Survey.OccasionNames[t], .. names, .. held]
+                        : [.. names, .. held];
                     var name = (again ? "c" : "p") + (where.Count == 0 ? "" : $"[{string.Join(", ", where)}]");
                     rows.Add(Probability(name, matrix.RowAt(values, again, row), row, maximum, level));
                 }
@@ -58,7 +61,8 @@ public static class CaptureProbabilities
         // A column is a product of pieces, each of which is held at its typical value.
         var others = matrix.Parts.Select(column => column.AfterCapture ? 0 : column.Pieces.Where(piece => piece.Variable != index)
             .Aggregate(1.0, (product, piece) => product * Typical(piece, variables[piece.Variable], matrix.Survey))).ToArray();
-        var grid = Enumerable.Range(0, CurvePoints).Select(k => double.Lerp(along.Least, along.Most, k / (CurvePoints - 1.0))).ToImmutableArray();
+        var grid = Enumerable.Range(0, CurvePoints).Select(k => double.Lerp(along.Least, along.Most, k / (CurvePoints - 1.0)))
+            .ToImmutableArray();
         var row = new double[matrix.Columns];
         var points = grid.Select(x =>
         {
@@ -89,7 +93,8 @@ public static class CaptureProbabilities
         }
 
         return variable.Scope == CovariateScope.Individual
-            ? Enumerable.Range(0, survey.Records).Sum(r => survey.Frequencies[r] * piece.Value(variable.Values[r])) / survey.Observed
+            ? Enumerable.Range(0, survey.Records).Sum(r => survey.Frequencies[r] * piece.Value(variable.Values[r]))
+                / survey.Observed
             : variable.Values.Average(piece.Value);
     }
 
@@ -99,7 +104,8 @@ public static class CaptureProbabilities
     private static bool IsDiscrete(VariableValues variable) => variable.IsFactor || variable.IsIndicator;
 
     private static string Describe(VariableValues variable, double value) =>
-        $"{variable.Name}={(variable.IsFactor ? variable.Levels[(int)value] : Math.Round(value, 3).ToString(CultureInfo.InvariantCulture))}";
+        $"{variable.Name}="
+        + (variable.IsFactor ? variable.Levels[(int)value] : Math.Round(value, 3).ToString(CultureInfo.InvariantCulture));
 
     private static void MoveTo(int occasion, ImmutableArray<VariableValues> variables, double[] values)
     {

@@ -8,7 +8,9 @@ internal static class Cholesky
 {
     private const double DependenceTolerance = 1e-11;
 
-    /// <summary>Replaces the lower triangle by L. Returns the smallest squared pivot, or 0 if the matrix is not positive definite.</summary>
+    /// <summary>
+    /// Replaces the lower triangle by L. Returns the smallest squared pivot, or 0 if the matrix is not positive definite.
+    /// </summary>
     public static double Factor(Span<double> matrix, int size)
     {
         var smallest = double.PositiveInfinity;
@@ -56,7 +58,9 @@ internal static class Cholesky
         return inverse;
     }
 
-    /// <summary>From X'X, the columns of X that are combinations of earlier ones. Those to <paramref name="skip"/> play no part.</summary>
+    /// <summary>
+    /// From X'X, the columns of X that are combinations of earlier ones. Those to <paramref name="skip"/> play no part.
+    /// </summary>
     public static List<int> DependentColumns(ReadOnlySpan<double> crossProducts, int size, Func<int, bool> skip)
     {
         var factor = crossProducts.ToArray();

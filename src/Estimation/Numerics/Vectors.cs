@@ -20,7 +20,8 @@ internal static class Vectors
     public static Span<Vector<double>> Lanes(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<Vector<double>> Read(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+    public static ReadOnlySpan<Vector<double>> Read(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values);
 
     /// <summary>The sum of a times b, over the length of a, which can be any.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
@@ -86,7 +87,9 @@ internal static class Vectors
         }
     }
 
-    /// <summary>From logits, over a padded length: p, its variance p(1 - p), and -log(1 - p). The input may be any output.</summary>
+    /// <summary>
+    /// From logits, over a padded length: p, its variance p(1 - p), and -log(1 - p). The input may be any output.
+    /// </summary>
     public static void Logistic(ReadOnlySpan<double> eta, Span<double> p, Span<double> variance, Span<double> softplus)
     {
         var logits = Read(eta);
@@ -108,7 +111,9 @@ internal static class Vectors
         }
     }
 
-    /// <summary>For a total hazard h of 0 or more: the chance of escaping it, exp(-h), and 1 less that, accurate for small h.</summary>
+    /// <summary>
+    /// For a total hazard h of 0 or more: the chance of escaping it, exp(-h), and 1 less that, accurate for small h.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector<double> Missed, Vector<double> Caught) Detection(Vector<double> hazard)
     {
@@ -120,7 +125,8 @@ internal static class Vectors
             series = one - (series * hazard * (1.0 / order));
         }
 
-        return (missed, Vector.ConditionalSelect(Vector.LessThan(hazard, new Vector<double>(0.05)), series * hazard, one - missed));
+        var small = Vector.LessThan(hazard, new Vector<double>(0.05));
+        return (missed, Vector.ConditionalSelect(small, series * hazard, one - missed));
     }
 
     /// <summary>Copies the lower triangle of a square matrix onto the upper.</summary>
