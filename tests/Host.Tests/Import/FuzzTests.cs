@@ -33,6 +33,28 @@ public class FuzzTests
         }
     }
 
+    [Fact]
+    public void Formulas_OfRandomPieces_AreParsedOrRefused_AndNeverCrash()
+    {
+        string[] pieces =
+        [
+            "time", "sex", "behaviour", "individual", "Mtb", "log(x)", "s(x", "offset(", ", df=", "`", "`a b`", "~", "+",
+                "+", "*",
+            ":", "-", "^", "2", "0", "1e999", "(", ")", ")", " ", ".", "ö",
+        ];
+        var (random, parsed) = (new Random(7), 0);
+        for (var trial = 0; trial < 3000; trial++)
+        {
+            var text = string.Concat(random.GetItems(pieces, random.Next(1, 8)));
+            var error = Record.Exception(() => Formula.Parse(text));
+            Assert.True(error is null or InputException, $"{text}\n{error}");
+            parsed += error is null ? 1 : 0;
+        }
+
+        Assert.InRange(parsed, 1, 2999);
+        Assert.Throws<InputException>(() => Formula.Parse($"{new string('(', 200)}x{new string(')', 200)}"));
+    }
+
     [Theory]
     [InlineData("fuzz.inp", "--groups a,b --covariates w", "/* c */ 101 1 0 12.5;\n0.1 0 -2 9;\n111 3 1 4;")]
     [InlineData("fuzz.inp", "", "glabel(1)=a; glabel(2)=b;\n101 1 0;\n011 0 2;")]
