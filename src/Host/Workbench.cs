@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CrWorkbench.Host.Analysis;
 using CrWorkbench.Host.Output;
 using CrWorkbench.Host.Plugins;
 using CrWorkbench.Host.Projects;
@@ -38,6 +39,18 @@ internal sealed partial class Workbench(WorkbenchOptions options, Terminal termi
 
     /// <summary>Stops whatever is running. The REPL gives each input its own.</summary>
     public CancellationToken Cancellation { get; set; }
+
+    /// <summary>Runs the conformance suite on every model of the plugins at a path.</summary>
+    public ConformanceReport CheckPlugins(string path) => WithProgress("Checking", DefaultSeed, context =>
+    {
+        var plugins = PluginFinder.Required(path).Select(file => Plugin.Load(file, inMemory: true)).ToList();
+        var found = plugins.SelectMany(plugin => plugin.Models).ToList();
+        return new ConformanceReport(
+        [
+            .. plugins.SelectMany(plugin => plugin.Problems.Select(problem => new ConformanceOutcome(plugin.Name, "loads", problem))),
+            .. Replicates.Map(found.Count, context, (index, _) => new Conformance(found[index], Cancellation).Run().ToList()).SelectMany(outcomes => outcomes),
+        ]);
+    });
 
     private T WithProgress<T>(string task, long seed, Func<FitContext, T> work)
     {

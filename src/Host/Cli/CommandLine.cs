@@ -13,7 +13,10 @@ internal static class CommandLine
         FitCommands.AddTo(commands);
         AnalysisCommands.AddTo(commands);
         ReportCommands.AddTo(commands);
+        SimulationCommands.AddTo(commands);
         ProjectCommands.AddTo(commands);
+        ScriptCommands.AddTo(commands);
+        PluginCommands.AddTo(commands);
         try
         {
             var parsed = commands.Root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -35,6 +35,10 @@ internal static class FitTables
 
     public static Table Sentences(string title, params IEnumerable<string> sentences) => new(title, [], []) { Notes = [.. sentences] };
 
+    /// <summary>Lines of code, which are never wrapped, so that they can be pasted.</summary>
+    public static Table Code(string title, params IEnumerable<string> code) =>
+        Sentences(title, code.SelectMany(block => block.Split('\n')).Select(line => TableWriter.Verbatim + line));
+
     private static Table Heading(FitResult fit)
     {
         var data = fit.Survey is { } survey ? $" on {survey.Name}" : "";

@@ -14,6 +14,9 @@ internal enum OutputFormat
 /// <summary>Writes tables as aligned text, CSV or Markdown. A table without columns is a title with sentences under it.</summary>
 internal static class TableWriter
 {
+    /// <summary>A note that starts with this is not wrapped.</summary>
+    public const string Verbatim = "  ";
+
     private const int LineWidth = 110;
 
     /// <summary>Writes tables with a blank line between them. Text is cut after <paramref name="mostRows"/> rows of each.</summary>
@@ -71,7 +74,7 @@ internal static class TableWriter
         var rest = Text.Printable(sentence);
         for (var indent = "  "; ; indent = "    ")
         {
-            var cut = rest.Length <= LineWidth ? -1 : rest.LastIndexOf(' ', LineWidth);
+            var cut = rest.Length <= LineWidth || sentence.StartsWith(Verbatim, StringComparison.Ordinal) ? -1 : rest.LastIndexOf(' ', LineWidth);
             yield return indent + (cut <= 0 ? rest : rest[..cut]);
             if (cut <= 0)
             {

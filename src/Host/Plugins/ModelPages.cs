@@ -28,7 +28,7 @@ internal static class ModelPages
                     info.Citation,
                 }.Where(sentence => sentence.Length > 0)),
             new("Options", ["name", "takes", "default", "summary"], info.Options.Select(o => new[] { o.Name, o.Accepts, o.DefaultText, o.Summary })),
-            FitTables.Sentences("Examples", info.Examples),
+            FitTables.Code("Examples", info.Examples),
         ];
         return new Printable(tables.Where(table => table.Rows.Length + table.Notes.Length > 0), ToJson(model));
     }

@@ -1,0 +1,75 @@
+using CrWorkbench.Host.Analysis;
+using CrWorkbench.Host.Import;
+using CrWorkbench.Host.Projects;
+
+namespace CrWorkbench.Host.Scripting;
+
+// Surveys and the project.
+public sealed partial class Verbs
+{
+    /// <summary>Reads a file and stores it as a dataset. The options are the reading flags of the command line, and <c>name</c>.</summary>
+    /// <example>
+    /// Export(Sample("mice"), "mice.csv");
+    /// Import("mice.csv", new { columns = "y1,y2,y3", name = "early" })
+    /// </example>
+    public Survey Import(string path, object? options = null, string? name = null)
+    {
+        var settings = Settings(options);
+        return workbench.Import(path, ReadOptions.FromFlags(settings.Remove("name")), name ?? settings.GetValueOrDefault("name")).Survey;
+    }
+
+    /// <summary>A bundled sample, such as mice, possums, registers or scats.</summary>
+    /// <example>Sample("mice")</example>
+    public Survey Sample(string name, object? options = null) => workbench.Sample(name, ReadOptions.FromFlags(Settings(options)));
+
+    /// <summary>A dataset from the project: its current version, or an earlier one.</summary>
+    /// <example>
+    /// Store(Sample("mice"), "spring");
+    /// Dataset("spring")
+    /// </example>
+    public Survey Dataset(string name, int? version = null) => workbench.Dataset(name, version);
+
+    /// <summary>Stores a survey as a dataset, or as the next version of one.</summary>
+    /// <example>Store(Sample("mice").FirstOccasions(4), "four nights")</example>
+    public Survey Store(Survey survey, string name) => workbench.Store(survey, name).Survey;
+
+    /// <summary>Summarises a survey: catches, new animals, capture frequencies, covariates and tests of closure.</summary>
+    /// <example>Describe(Sample("mice"))</example>
+    public static SurveySummary Describe(Survey survey) => new(survey);
+
+    /// <summary>Lists the project's datasets.</summary>
+    /// <example>Datasets()</example>
+    public Table Datasets(string? tag = null) => Listings.Datasets(workbench.Project.Read(database => new DatasetStore(database).List(tag)));
+
+    /// <summary>The stored fits, oldest first: all, or those of a dataset or a model.</summary>
+    /// <example>Fits()</example>
+    public IReadOnlyList<FitResult> Fits(string? dataset = null, string? model = null) =>
+        [.. workbench.OpenFits(new FitFilter(dataset, model)).Select(fit => fit.Result)];
+
+    /// <summary>A stored fit, by its number. Its plugin need not be installed.</summary>
+    /// <example>OpenFit(Fit(Sample("mice"), "chao").Id.Value)</example>
+    public FitResult OpenFit(long id) => workbench.OpenFit(id).Result;
+
+    /// <summary>Queries the project, read-only. Values stand for ?1, ?2 and so on.</summary>
+    /// <example>Sql("SELECT id, model, estimate FROM fits WHERE status = ?1", "ok")</example>
+    public Table Sql(string query, params object?[] values) => workbench.Project.Query(query, values);
+
+    /// <summary>Abundance across the project's datasets: from one model fitted to each, or from each one's newest fit.</summary>
+    /// <example>
+    /// Store(Sample("mice"), "spring");
+    /// Trend(Model("huggins", "M0"))
+    /// </example>
+    public Table Trend(ModelChoice? model = null, string? tag = null) => workbench.Trend(tag, model?.Model, model?.Spec ?? new ModelSpec());
+
+    /// <summary>Fits the stored fits again and says which differ; or, with <c>stale</c>, fits the stale ones on the newest data.</summary>
+    /// <example>Replay()</example>
+    public Table Replay(string? dataset = null, bool stale = false)
+    {
+        var ids = workbench.Project.Read(database => new FitStore(database).Ids(new FitFilter(dataset, Stale: stale ? true : null)).ToList());
+        return (stale ? workbench.Refresh(ids) : workbench.Replay(ids)).Table;
+    }
+
+    /// <summary>Writes a survey (.csv, .inp, .json), or the tables of any other value (.csv, .md, .json, .txt).</summary>
+    /// <example>Export(Fit(Sample("mice"), "huggins", "Mb"), "fit.md");</example>
+    public void Export(object value, string path) => workbench.Export(value, path);
+}

@@ -1,0 +1,76 @@
+using CrWorkbench.Estimation;
+using MathNet.Numerics.Distributions;
+
+namespace CrWorkbench.Host.Simulation;
+
+/// <summary>Capture histories with logit p = intercept + time + behaviour [caught before] + covariates + the animal's own effect.</summary>
+internal sealed class HistoryGenerator
+{
+    private readonly int population;
+    private readonly double[] logits;
+    private readonly double behaviour;
+    private readonly CovariateEffects covariates;
+    private readonly Func<Random, double> effect;
+
+    public HistoryGenerator(GeneratorSettings settings, int population, Dictionary<string, double> truth)
+    {
+        this.population = population;
+        var occasions = settings.Whole("occasions", null, 1, Math.Min(Survey.MostOccasions, Array.MaxLength / population));
+        var intercept = settings.Has("intercept") ? settings.Number("intercept", null) : Special.Logit(settings.Number("p", null, 1e-9, 1 - 1e-9));
+        if (settings.Has("intercept") && settings.Has("p"))
+        {
+            throw new InputException("Give either p or its logit, intercept, but not both.");
+        }
+
+        logits = [.. (settings.Has("time") ? settings.Numbers("time", occasions) : new double[occasions]).Select(shift => intercept + shift)];
+        truth["behaviour"] = behaviour = settings.Number("behaviour", 0);
+        covariates = new CovariateEffects(settings, truth);
+        var heterogeneity = settings.Choice("heterogeneity", "normal", "beta", "mixture");
+        effect = heterogeneity switch
+        {
+            "normal" => NormalEffect(truth["sigma"] = settings.Number("sigma", 0, 0)),
+            "beta" => BetaEffect(intercept, settings.Number("concentration", null, 1e-3)),
+            _ => MixtureEffect(settings.Numbers("shifts"), settings),
+        };
+        if (heterogeneity == "normal" && covariates.IsLinear)
+        {
+            truth["intercept"] = logits[0];
+        }
+    }
+
+    public Survey Draw(Random random)
+    {
+        var (drawn, shifts) = covariates.Draw(random, population);
+        var encounters = new Encounter[population * logits.Length];
+        for (var i = 0; i < population; i++)
+        {
+            var (shift, response) = (shifts[i] + effect(random), 0.0);
+            for (var t = 0; t < logits.Length; t++)
+            {
+                if (random.NextDouble() < Special.Logistic(logits[t] + shift + response))
+                {
+                    (encounters[(i * logits.Length) + t], response) = (Encounter.Caught, behaviour);
+                }
+            }
+        }
+
+        return Survey.FromEncounters(logits.Length, encounters, new() { Name = "simulated", Covariates = drawn });
+    }
+
+    private static Func<Random, double> NormalEffect(double sigma) => random => sigma == 0 ? 0 : Normal.Sample(random, 0, sigma);
+
+    // The animal's p is beta with mean p and a + b = concentration.
+    private static Func<Random, double> BetaEffect(double intercept, double concentration)
+    {
+        var mean = Special.Logistic(intercept);
+        return random => Special.Logit(Beta.Sample(random, mean * concentration, (1 - mean) * concentration)) - intercept;
+    }
+
+    private static Func<Random, double> MixtureEffect(double[] shifts, GeneratorSettings settings)
+    {
+        var shares = settings.Numbers("shares", shifts.Length, 0, 1);
+        return Math.Abs(shares.Sum() - 1) < 1e-6
+            ? random => shifts[Categorical.Sample(random, shares)]
+            : throw new InputException("The shares of a mixture must add up to 1.");
+    }
+}
