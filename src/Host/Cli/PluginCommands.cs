@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CrWorkbench.Host.Output;
 using CrWorkbench.Host.Plugins;
 
 namespace CrWorkbench.Host.Cli;

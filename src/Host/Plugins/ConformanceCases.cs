@@ -6,13 +6,17 @@ namespace CrWorkbench.Host.Plugins;
 /// <summary>The surveys and formulas on which a model is checked, chosen from its description alone.</summary>
 internal static class ConformanceCases
 {
-    /// <summary>Ordinary surveys, from which a model takes the first that it accepts.</summary>
-    public static IEnumerable<Survey> Ordinary() => new[]
-    {
+    private static readonly string[] Designs =
+    [
         "population=120 occasions=5 p=0.3 effect=0.5 sigma=0.4",
         "population=120 occasions=2 p=0.45 effect=0.5",
         "population=120 generator=events rate=2.5 days=28 bin=week effect=0.5 dispersion=0.5",
-    }.Select(settings => GeneratorSettings.Build(Cli.Flag.Settings(settings.Split(' '))).Draw(new SeededRandom(11)));
+    ];
+
+    /// <summary>Ordinary surveys, from which a model takes the first that it accepts.</summary>
+    public static IEnumerable<Survey> Ordinary() => Designs
+        .Select(design => design.Split(' ').Select(pair => pair.Split('=')).ToImmutableSortedDictionary(pair => pair[0], pair => pair[1]))
+        .Select(settings => GeneratorSettings.Build(settings).Draw(new SeededRandom(11)));
 
     /// <summary>The default formula, and one for each kind of term that the model declares.</summary>
     public static IEnumerable<ModelSpec> Specs(ModelInfo info)

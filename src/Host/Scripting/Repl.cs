@@ -1,7 +1,6 @@
 using System.Text;
 using CrWorkbench.Host.Output;
 using PrettyPrompt;
-using PrettyPrompt.Configuration;
 
 namespace CrWorkbench.Host.Scripting;
 
