@@ -30,15 +30,15 @@ internal static class Samples
                 .SelectMany(_ => Enumerable.Repeat(28 * random.NextDouble(), random.NextDouble() < repeats ? 3 : 1))];
         }
 
-        return Survey.FromEvents(
-            [.. Enumerable.Range(0, x.Length).Select(Times)], new Timeline(28, new DateTime(2024, 9, 2)).Binned("week"), new()
-            {
-                Covariates =
+        var weeks = new Timeline(28, new DateTime(2024, 9, 2)).Binned("week");
+        return Survey.FromEvents([.. Enumerable.Range(0, x.Length).Select(Times)], weeks, new()
+        {
+            Covariates =
             [
                 Covariate.Numeric("x", x),
                 Covariate.Factor("group", x.Select(_ => random.Next(2) == 0 ? "a" : "b")),
                 Covariate.Numeric("effort", [1, 2, 4, 3], CovariateScope.Occasion),
             ],
-            });
+        });
     }
 }
