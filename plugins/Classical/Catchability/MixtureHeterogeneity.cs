@@ -1,3 +1,5 @@
+using Mixture = System.Collections.Generic.List<(double Shift, double Share)>;
+
 namespace CrWorkbench.Classical;
 
 /// <summary>
@@ -10,7 +12,7 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
     private const int RandomStartsPerClass = 3;
 
     // How a class is split in two: the logits apart, and the share of the harder part.
-    private static readonly (double Gap, double Share)[] Splits = [(2, 0.5), (3, 0.9), (3, 0.15), (0.6, 0.5), (6, 0.97)];
+    private static readonly (double Gap, double Share)[] Splits = [(2, 0.5), (3, 0.9), (3, 0.15), (0.6, 0.5), (6, 0.97), (2, 0.97), (12, 0.75)];
 
     public override EffectsLikelihood Likelihood { get; } = new(design, new MixtureEffects(classes));
 
@@ -38,11 +40,10 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
     public override IReadOnlyList<double[]> ProfileStarts(EffectsFit fit, double[] start)
     {
         var (coefficients, support) = Moderate(fit, start);
-        var hidden = support.Count < classes ? support : [.. support.Skip(1)];
         return
         [
             Pack(coefficients, Grow(support, Splits[0])),
-            Pack(coefficients, Grow([(support[0].Shift - 4, 0.5), .. hidden], Splits[0])),
+            Pack(coefficients, Grow(WithHiddenClass(support.Count < classes ? support : support[1..]), Splits[0])),
             Pack(start, Grow([(0, 1)], Splits[1])),
         ];
     }
@@ -111,7 +112,7 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
             + "interval, not the standard error. It may have no upper end, since a spare class could hold animals that are never caught.");
     }
 
-    private static double[] Pack(ReadOnlySpan<double> coefficients, List<(double Shift, double Share)> support) =>
+    private static double[] Pack(ReadOnlySpan<double> coefficients, Mixture support) =>
     [
         coefficients[0] + support[0].Shift,
         .. coefficients[1..],
@@ -119,7 +120,7 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
         .. support.Skip(1).Select(node => Math.Log(Math.Max(node.Share, 1e-300) / Math.Max(support[0].Share, 1e-300))),
     ];
 
-    private static List<(double Shift, double Share)> Split(List<(double Shift, double Share)> support, int k, (double Gap, double Share) split) =>
+    private static Mixture Split(Mixture support, int k, (double Gap, double Share) split) =>
     [
         .. support[..k],
         (support[k].Shift - (split.Gap * (1 - split.Share)), support[k].Share * split.Share),
@@ -127,13 +128,15 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
         .. support[(k + 1)..],
     ];
 
+    private static Mixture WithHiddenClass(Mixture support) => [(support[0].Shift - 4, 1), .. support];
+
     // A fit brought back from infinity, so that a search from it can still move.
-    private static (double[] Coefficients, List<(double Shift, double Share)> Support) Moderate(EffectsFit fit, double[] start) =>
+    private static (double[] Coefficients, Mixture Support) Moderate(EffectsFit fit, double[] start) =>
         fit.Maximum.IsProper
             ? (fit.Coefficients.ToArray(), fit.Support())
             : (start, [.. fit.Support().Select(node => (Math.Clamp(fit.Coefficients[0] + node.Shift - start[0], -3, 4), Math.Max(node.Share, 0.05)))]);
 
-    private static IEnumerable<Parameter> Shares(EffectsFit fit, List<(double Shift, double Share)> support, double level) =>
+    private static IEnumerable<Parameter> Shares(EffectsFit fit, Mixture support, double level) =>
         support.Count == 1 ? [] : support.Select((node, k) =>
         {
             var rest = support.Where((_, j) => j != k).Sum(other => other.Share);
@@ -145,7 +148,7 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
             return Intervals.Probability($"share[class {k + 1}]", Math.Log(node.Share / rest), fit.Maximum.Variance(gradient), level);
         });
 
-    private static IEnumerable<Parameter> Shifts(EffectsFit fit, List<(double Shift, double Share)> support, double level) =>
+    private static IEnumerable<Parameter> Shifts(EffectsFit fit, Mixture support, double level) =>
         support.Skip(1).Select((node, k) =>
         {
             var se = Math.Sqrt(fit.Maximum.Variance([.. new double[fit.Coefficients.Length + k], 1]));
@@ -153,16 +156,22 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
             return new Parameter($"shift[class {k + 2}]", node.Shift, se, Math.Max(0, node.Shift - half), node.Shift + half);
         });
 
-    private List<(double Shift, double Share)> Grow(List<(double Shift, double Share)> support, (double Gap, double Share) split) =>
+    private Mixture Grow(Mixture support, (double Gap, double Share) split) =>
         support.Count < classes ? Grow(Split(support, support.Count - 1, split), split) : support;
 
     private IEnumerable<double[]> Starts(EffectsFit smaller, double[] start, int count)
     {
         var (coefficients, support) = Moderate(smaller, start);
         var random = new SeededRandom(Context.Seed, count);
-        (double, double) RandomClass(int _) => ((7 * random.NextDouble()) - 4, 0.05 + random.NextDouble());
-        return Enumerable.Range(0, support.Count).SelectMany(k => Splits.Select(split => Pack(coefficients, Split(support, k, split))))
-            .Concat(Enumerable.Range(0, RandomStartsPerClass * count).Select(_ => Pack(start, [.. Enumerable.Range(0, count).Select(RandomClass)])));
+        double[] RandomStart(int _) => Pack(
+            [.. start.Select(coefficient => coefficient + (2 * random.NextDouble()) - 1)],
+            [.. Enumerable.Range(0, count).Select(_ => ((7 * random.NextDouble()) - 4, 0.05 + random.NextDouble()))]);
+        return
+        [
+            .. Enumerable.Range(0, support.Count).SelectMany(k => Splits.Select(split => Pack(coefficients, Split(support, k, split)))),
+            Pack(coefficients, WithHiddenClass(support)),
+            .. Enumerable.Range(0, RandomStartsPerClass * count).Select(RandomStart),
+        ];
     }
 
     // The same fit with its classes in another order.

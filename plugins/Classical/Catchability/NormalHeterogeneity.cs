@@ -54,7 +54,7 @@ internal sealed class NormalHeterogeneity(CaptureDesign design, ObjectiveOf obje
         Sigma(fit) < EndlessSigma && result.Status != FitStatus.NoEstimate ? null : (FitStatus.NoEstimate, new Note(
             "endless-sigma",
             "The more the animals are allowed to differ, the better the model fits, without end, so no estimate exists. This happens "
-            + "when a few animals are caught often and nearly all the rest once. Use covariates for what differs, or report the lower "
+            + "when nearly every animal is caught either often or just once. Use covariates for what differs, or report the lower "
             + "bound of the model chao."));
 
     protected override FitResult Describe(FitResult result, EffectsFit fit, double level)
@@ -92,7 +92,7 @@ internal sealed class NormalHeterogeneity(CaptureDesign design, ObjectiveOf obje
             sigma =>
             {
                 held.Sigma = Math.Min(sigma, EndlessSigma);
-                return held.ProfileAt(search.Maximise().Point.AsSpan());
+                return held.ProfileAt(search.Maximise(held.Sigma).Point.AsSpan());
             },
             1,
             Sigma(fit)).Interval(level);

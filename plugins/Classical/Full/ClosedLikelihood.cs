@@ -54,7 +54,7 @@ internal sealed class ClosedLikelihood : IObjective
         return total =>
         {
             Held = [new UnseenTotal(groups, total)];
-            var maximum = search.Maximise();
+            var maximum = search.Maximise(Special.Log1p(total));
             MoveTo(maximum.Point.AsSpan());
             return new ProfilePoint(maximum.Value, multipliers[groups[0]]);
         };

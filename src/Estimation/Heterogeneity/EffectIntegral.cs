@@ -19,8 +19,10 @@ internal sealed class EffectIntegral(CaptureDesign design, Effects effects)
     private readonly double[] linear = new double[design.BlockLength];
     private readonly double[] captures = new double[design.BlockLength];
     private readonly double[] peak = new double[design.BlockLength];
+    private readonly double[] lastPoint = new double[design.Matrix.Columns + effects.Dimension];
     private double[] terms = [];
     private int length;
+    private DesignBlock? lastBlock;
 
     /// <summary>The nodes that the block needed.</summary>
     public List<EffectNode> Nodes { get; } = [];
@@ -55,6 +57,13 @@ internal sealed class EffectIntegral(CaptureDesign design, Effects effects)
     /// <summary>Integrates a block, leaving out the histories if they are not wanted. False when the point is out of bounds.</summary>
     public bool Integrate(DesignBlock block, ReadOnlySpan<double> point, bool withHistories)
     {
+        // A likelihood that contains N asks for the hazards and then for the rest, at one point.
+        if (block == lastBlock && point.SequenceEqual(lastPoint))
+        {
+            return true;
+        }
+
+        lastBlock = null;
         if (!double.IsFinite(Vectors.Dot(point, point)) || !effects.Set(point[design.Matrix.Columns..], Prepare(block, point)))
         {
             return false;
@@ -82,7 +91,10 @@ internal sealed class EffectIntegral(CaptureDesign design, Effects effects)
             }
         }
 
-        return Finish(withHistories);
+        var inBounds = Finish(withHistories);
+        point.CopyTo(lastPoint);
+        lastBlock = inBounds && withHistories ? block : null;
+        return inBounds;
     }
 
     // Returns the size of the largest logit.

@@ -71,7 +71,8 @@ internal sealed class EffectsLikelihood : IConditionalLikelihood
     {
         foreach (var block in Design.Blocks)
         {
-            if (!integral.Integrate(block, point, withHistories: false))
+            // A single block is kept for the evaluation that usually follows a call for gradients.
+            if (!integral.Integrate(block, point, withHistories: Design.Blocks.Length == 1 && !gradients.IsEmpty))
             {
                 hazards.Fill(double.NaN);
                 gradients.Fill(double.NaN);

@@ -17,6 +17,7 @@ public sealed class ProfileLikelihood
     // Positions are u = log(1 + f0). A population that is a million times the number seen counts as infinite.
     private readonly double horizon;
     private readonly double peak;
+    private double curvature;
 
     /// <summary>Finds the maximum nearest to a guess.</summary>
     /// <param name="profile">The profile as a function of the number unseen, from 0 upwards.</param>
@@ -72,7 +73,8 @@ public sealed class ProfileLikelihood
             var far = Math.Clamp(near + (direction * stride), 0, horizon);
             if (direction * Slope(far) <= 0 && far != near)
             {
-                return Root(Slope, near, far, 1e-10);
+                curvature = (Slope(near) - Slope(far)) / (far - near);
+                return Root(Slope, near, far, 1e-10 + (1e-9 * curvature));
             }
 
             if (far == 0 || far == horizon)
@@ -84,24 +86,32 @@ public sealed class ProfileLikelihood
         }
     }
 
-    // The root of the deviance is close to a straight line, so a secant from the peak lands near the end.
+    // The root of the deviance is close to a straight line, so Newton's method suits it. Distances are from the peak, and the end
+    // lies between inside and outside.
     private double FindEnd(double z, int direction)
     {
-        double Excess(double u) => Math.Sqrt(Math.Max(0, 2 * (LogLik - At(u).LogLik))) - z;
-        var (near, stride) = (peak, 0.25);
-        while (direction > 0 ? near < horizon : near > 0)
+        var limit = direction > 0 ? horizon - peak : peak;
+        var (inside, outside, distance) = (0.0, double.PositiveInfinity, Math.Min(limit, FirstStride(z)));
+        for (var iteration = 0; iteration < 100 && inside < limit && outside - inside > 1e-12; iteration++)
         {
-            var far = Math.Clamp(peak + (direction * stride), 0, horizon);
-            if (Excess(far) >= 0)
+            var u = distance < limit ? peak + (direction * distance) : direction > 0 ? horizon : 0;
+            var root = Math.Sqrt(Math.Max(0, 2 * (LogLik - At(u).LogLik)));
+            var step = (root - z) * root / (direction * Slope(u));
+            (inside, outside) = root >= z ? (inside, distance) : (distance, outside);
+            var trusted = distance + step >= inside && distance + step <= Math.Min(outside, 4 * distance) && root > 0 && iteration < 30;
+            if (trusted && Math.Abs(root - z) < 1e-4 * z)
             {
-                return Root(Excess, near, far, 1e-6);
+                return Math.Max(0, u + (direction * step));
             }
 
-            (near, stride) = (far, stride * (Excess(far) + z > z / 3 ? 1.1 * z / (Excess(far) + z) : 3));
+            distance = Math.Min(limit, trusted ? distance + step : double.IsFinite(outside) ? (inside + outside) / 2 : 4 * distance);
         }
 
-        return direction > 0 ? double.PositiveInfinity : 0;
+        return inside < limit ? peak + (direction * inside) : direction > 0 ? double.PositiveInfinity : 0;
     }
+
+    // Where a parabola would end, but not so far that a search from the peak is lost.
+    private double FirstStride(double z) => curvature > 0 ? Math.Min(1, z / Math.Sqrt(curvature)) : 0.25;
 
     // Brent's method stops on a small value and a short bracket together; the first alone is enough here, or else the second.
     private static double Root(Func<double, double> function, double a, double b, double accuracy)

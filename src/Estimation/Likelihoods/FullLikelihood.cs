@@ -32,7 +32,7 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
         return f0 =>
         {
             unseen = Math.Max(f0, FewestUnseen);
-            var maximum = search.Maximise();
+            var maximum = search.Maximise(Special.Log1p(unseen));
             conditional.Hazards(maximum.Point.AsSpan(), hazards, []);
             var logShareUnseen = -Special.Log1p(seen / unseen);
             return new ProfilePoint(

@@ -1,23 +1,43 @@
 namespace CrWorkbench.Estimation;
 
-/// <summary>Maximises an objective again and again as it changes a little, as a profile needs, each time from the last maximum.</summary>
-/// <param name="objective">What to maximise.</param>
+/// <summary>Maximises an objective at one position after another along a profile, each time from the maxima found nearby.</summary>
+/// <param name="objective">What to maximise. The caller moves it to each position.</param>
 /// <param name="starts">A moderate point to begin from and fall back on, then any rivals, which are tried every time.</param>
 /// <param name="cancellation">Stops the search.</param>
 internal sealed class WarmSearch(IObjective objective, IReadOnlyList<double[]> starts, CancellationToken cancellation)
 {
-    private double[] last = starts[0];
+    private readonly List<(double Position, double[] Point)> found = [];
 
-    public Maximum Maximise()
+    public Maximum Maximise(double position)
     {
-        var best = Newton.Maximise(objective, last, cancellation);
-        foreach (var start in starts.Skip(best.IsProper || last == starts[0] ? 1 : 0))
+        var best = Newton.Maximise(objective, found.Count == 0 ? starts[0] : Predict(position), cancellation);
+        foreach (var start in starts.Skip(best.IsProper || found.Count == 0 ? 1 : 0))
         {
             var rival = Newton.Maximise(objective, start, cancellation);
             best = rival.Beats(best) ? rival : best;
         }
 
-        last = best.IsProper ? [.. best.Point] : last;
+        if (best.IsProper)
+        {
+            found.Add((position, [.. best.Point]));
+        }
+
         return best;
+    }
+
+    // A straight line through two maxima nearby, unless they may belong to different peaks or it leads far from both.
+    private double[] Predict(double position)
+    {
+        var near = found.MinBy(known => Math.Abs(known.Position - position));
+        var others = found.Where(known => Math.Abs(known.Position - near.Position) > 0.05 * Math.Abs(position - near.Position)).ToList();
+        if (starts.Count > 1 || others.Count == 0)
+        {
+            return near.Point;
+        }
+
+        var other = others.MinBy(known => Math.Abs(known.Position - position));
+        var share = (position - near.Position) / (other.Position - near.Position);
+        double[] move = [.. near.Point.Zip(other.Point, (from, to) => share * (to - from))];
+        return Vectors.LargestMagnitude(move) < 3 ? [.. near.Point.Zip(move, (from, by) => from + by)] : near.Point;
     }
 }
