@@ -2,17 +2,23 @@ namespace CrWorkbench.Classical.Tests;
 
 public class CandidatesTests
 {
-    private static List<string?> Formulas(ISuggestingModel model, Survey survey) => [.. model.Suggest(survey).Select(s => s.Spec.Formula)];
+    private static List<string?> Formulas(ISuggestingModel model, Survey survey) =>
+        [.. model.Suggest(survey).Select(s => s.Spec.Formula)];
 
     [Fact]
     public void EverySuggestion_CanBeFitted()
     {
         Survey[] surveys =
         [
-            Surveys.Mice(), Surveys.Possums(), Surveys.Random(1, 60), CatchHistories.TableOf(Surveys.Mice()), Survey.FromCounts([1, 2, 3]),
+            Surveys.Mice(),
+            Surveys.Possums(),
+            Surveys.Random(1, 60),
+            CatchHistories.TableOf(Surveys.Mice()),
+            Survey.FromCounts([1, 2, 3]),
             Surveys.Of(("1.1", 5), ("110", 4)), .. Enumerable.Range(0, 15).Select(seed => Surveys.Hard(seed)),
         ];
-        foreach (var (model, survey) in surveys.SelectMany(survey => new (ISuggestingModel, Survey)[] { (new Huggins(), survey), (new Closed(), survey) }))
+        ISuggestingModel[] models = [new Huggins(), new Closed()];
+        foreach (var (model, survey) in surveys.SelectMany(_ => models, (survey, model) => (model, survey)))
         {
             var specs = model.Suggest(survey).Select(suggestion => suggestion.Spec).ToList();
             Assert.InRange(specs.Count, 0, 16);
@@ -38,10 +44,15 @@ public class CandidatesTests
         var records = Enumerable.Range(0, survey.Records).ToList();
         Covariate[] useless =
         [
-            Covariate.Numeric("animal", records.Select(r => 100.0 + r)), Covariate.Numeric("ear tag", records.Select(r => 997.0 * r)),
-            Covariate.Factor("remark", records.Select(r => $"r{r}")), Covariate.Numeric("length", records.Select(r => r == 3 ? double.NaN : r % 7)),
-            Covariate.Numeric("total", records.Select(r => (double)survey.Captures(r))), Covariate.Numeric("year", records.Select(_ => 2020.0)),
+            Covariate.Numeric("animal", records.Select(r => 100.0 + r)),
+            Covariate.Numeric("ear tag", records.Select(r => 997.0 * r)),
+            Covariate.Factor("remark", records.Select(r => $"r{r}")),
+            Covariate.Numeric("length", records.Select(r => r == 3 ? double.NaN : r % 7)),
+            Covariate.Numeric("total", records.Select(r => (double)survey.Captures(r))),
+            Covariate.Numeric("year", records.Select(_ => 2020.0)),
         ];
-        Assert.Equal(Formulas(new Huggins(), survey), Formulas(new Huggins(), useless.Aggregate(survey, (all, next) => all.WithCovariate(next))));
+        Assert.Equal(
+            Formulas(new Huggins(), survey),
+            Formulas(new Huggins(), useless.Aggregate(survey, (all, next) => all.WithCovariate(next))));
     }
 }

@@ -2,9 +2,11 @@ namespace CrWorkbench.Classical.Tests;
 
 public class ClosedTests
 {
-    private static FitResult Fit(Survey survey, string formula, string? by = null) => Fit(survey, new ModelSpec(formula) { By = by });
+    private static FitResult Fit(Survey survey, string formula, string? by = null) =>
+        Fit(survey, new ModelSpec(formula) { By = by });
 
-    private static FitResult Fit(Survey survey, ModelSpec spec, FitContext? context = null) => Fitting.Run(new Closed(), survey, spec, context);
+    private static FitResult Fit(Survey survey, ModelSpec spec, FitContext? context = null) =>
+        Fitting.Run(new Closed(), survey, spec, context);
 
     [Fact] // Program MARK 9.0; the profile's end from nlminb and uniroot in R 4.
     public void DeerMice_MatchMark()
@@ -42,7 +44,8 @@ public class ClosedTests
     public void AGroupInTheFormula_GivesSeparateFits()
     {
         var survey = Surveys.Random(5);
-        var alone = Fit(survey.TakeRecords(Enumerable.Range(0, survey.Records).Where(r => survey.Covariate("group").Text(r) == "b")), "Mt");
+        var alone = Fit(
+            survey.TakeRecords(Enumerable.Range(0, survey.Records).Where(r => survey.Covariate("group").Text(r) == "b")), "Mt");
         var group = Fit(survey, "~ time * group", by: "group").Groups[1].Abundance;
         Verify.Close(alone.Abundance.Estimate, group.Estimate);
         Verify.Close(alone.Abundance.Se, group.Se);
@@ -143,9 +146,10 @@ public class ClosedTests
     public void ACatchTable_GivesTheSameFitAsItsHistories(string formula)
     {
         var plain = Surveys.Random(7, 300);
+        long[] frequencies = [.. Enumerable.Range(0, plain.Records).Select(r => r % 9 == 0 ? -1L : 1)];
         var survey = Survey.FromHistories(
             Enumerable.Range(0, plain.Records).Select(plain.HistoryText),
-            new() { Frequencies = [.. Enumerable.Range(0, plain.Records).Select(r => r % 9 == 0 ? -1L : 1)], Covariates = [plain.Covariate("effort")] });
+            new() { Frequencies = frequencies, Covariates = [plain.Covariate("effort")] });
         var table = CatchHistories.TableOf(survey);
         var (expected, fit) = (Fit(survey, formula), Fit(table, formula));
         Verify.Close(expected.Abundance.Estimate, fit.Abundance.Estimate);
@@ -156,10 +160,20 @@ public class ClosedTests
     [Fact]
     public void WhatTheUnseenWouldNeed_IsRefused()
     {
-        Assert.Contains("huggins", Assert.Throws<InputException>(() => Fit(Surveys.Mice(), "~ weight", by: "sex")).Message, StringComparison.Ordinal);
-        Assert.Contains("--by sex", Assert.Throws<InputException>(() => Fit(Surveys.Mice(), "~ sex")).Message, StringComparison.Ordinal);
-        Assert.Contains("dots", Assert.Throws<InputException>(() => Fit(Surveys.Of(("1.1", 3), ("110", 4)), "M0")).Message, StringComparison.Ordinal);
-        Assert.Contains("catch table", Assert.Throws<InputException>(() => Fit(CatchHistories.TableOf(Surveys.Mice()), "Mh")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "huggins",
+            Assert.Throws<InputException>(() => Fit(Surveys.Mice(), "~ weight", by: "sex")).Message,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "--by sex", Assert.Throws<InputException>(() => Fit(Surveys.Mice(), "~ sex")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "dots",
+            Assert.Throws<InputException>(() => Fit(Surveys.Of(("1.1", 3), ("110", 4)), "M0")).Message,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "catch table",
+            Assert.Throws<InputException>(() => Fit(CatchHistories.TableOf(Surveys.Mice()), "Mh")).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -190,6 +204,9 @@ public class ClosedTests
         var survey = Surveys.Random(3, population: 400, behaviour: 0.5);
         var fit = Fit(survey, "~ behaviour + group", by: "group");
         var simulate = new Closed().Simulator(survey, fit.Spec, fit);
-        Assert.Equal(survey.Observed, Enumerable.Range(0, 200).Average(replicate => simulate(new SeededRandom(1, replicate)).Observed), 2.5);
+        Assert.Equal(
+            survey.Observed,
+            Enumerable.Range(0, 200).Average(replicate => simulate(new SeededRandom(1, replicate)).Observed),
+            2.5);
     }
 }

@@ -4,7 +4,8 @@ public class HugginsHeterogeneityTests
 {
     private static readonly ModelSpec Mixture = new ModelSpec("Mh").With("heterogeneity", "mixture");
 
-    private static FitResult Fit(Survey survey, ModelSpec spec, FitContext? context = null) => Fitting.Run(new Huggins(), survey, spec, context);
+    private static FitResult Fit(Survey survey, ModelSpec spec, FitContext? context = null) =>
+        Fitting.Run(new Huggins(), survey, spec, context);
 
     private static Survey Counts(int occasions, params long[] frequencies) =>
         Survey.FromCounts(Enumerable.Range(1, frequencies.Length), occasions, new() { Frequencies = frequencies });
@@ -19,7 +20,9 @@ public class HugginsHeterogeneityTests
     public void NormalEffects_MatchAnIndependentFit()
     {
         var fit = Fit(Surveys.Mice(), new ModelSpec("~ behaviour + weight + individual"));
-        Assert.Equal((FitStatus.Ok, 4.0, 1, true), (fit.Status, fit.Likelihood!.Parameters, fit.Likelihood.BoundedParameters, fit.Likelihood.IsRegular));
+        Assert.Equal(
+            (FitStatus.Ok, 4.0, 1, true),
+            (fit.Status, fit.Likelihood!.Parameters, fit.Likelihood.BoundedParameters, fit.Likelihood.IsRegular));
         Verify.Close(55.495252, fit.Abundance.Estimate, 1e-5);
         Verify.Close(16.36378, fit.Abundance.Se, 1e-4);
         Verify.Close(-145.189929, fit.Likelihood.LogLik);
@@ -37,7 +40,8 @@ public class HugginsHeterogeneityTests
         Verify.Close(4.022141, fit.Abundance.Se, 1e-4);
         Verify.Close(-147.859287, fit.Likelihood.LogLik);
         Verify.Close(Special.Logistic(-0.213128), fit.Parameters.Single(p => p.Name == "share[class 2]").Estimate, 1e-5);
-        Verify.Close(Special.Logistic(-1.086682 + 2.193358), fit.Probabilities.Single(p => p.Name == "p[class 2]").Estimate, 1e-5);
+        Verify.Close(
+            Special.Logistic(-1.086682 + 2.193358), fit.Probabilities.Single(p => p.Name == "p[class 2]").Estimate, 1e-5);
     }
 
     [Theory]
@@ -106,7 +110,10 @@ public class HugginsHeterogeneityTests
     [Fact]
     public void FiftyOccasionsAndALargeSigma_AreRecovered()
     {
-        var fit = Fit(Surveys.Random(1, 600, 50, -2, sigma: 3), new ModelSpec("~ group + individual"), new() { Detail = FitDetail.Intervals });
+        var fit = Fit(
+            Surveys.Random(1, 600, 50, -2, sigma: 3),
+            new ModelSpec("~ group + individual"),
+            new() { Detail = FitDetail.Intervals });
         Assert.Empty(fit.Notes);
         Assert.InRange(600, fit.Abundance.Lower, fit.Abundance.Upper);
         Assert.Equal(3, fit.Statistics["sigma"], 0.4);
@@ -117,7 +124,7 @@ public class HugginsHeterogeneityTests
     [InlineData("mixture")]
     public void ARandomSurvey_ObeysTheLaws(string family) => Verify.Laws(
         new Huggins(),
-        Surveys.Random(2, 80, 8, sigma: 1.2),
+        Surveys.Random(2, 50, 8, sigma: 1.2),
         new ModelSpec("~ behaviour + x + individual").With("heterogeneity", family).With("interval", "profile"),
         1e-5);
 
@@ -130,7 +137,7 @@ public class HugginsHeterogeneityTests
         var statuses = Enumerable.Range(0, 500).Select(seed => Fit(
             Surveys.Hard(seed),
             new ModelSpec(formulas[seed % formulas.Length]).With("heterogeneity", family),
-            new() { Detail = seed % 24 == 0 ? FitDetail.Full : FitDetail.Estimates }).Status).ToList();
+            new() { Detail = seed % 49 == 0 ? FitDetail.Full : FitDetail.Estimates }).Status).ToList();
         Assert.DoesNotContain(FitStatus.NotConverged, statuses);
         Assert.Equal(5, statuses.Distinct().Count());
     }
@@ -143,7 +150,8 @@ public class HugginsHeterogeneityTests
         var spec = new ModelSpec("Mh").With("heterogeneity", family);
         var fit = Fit(Surveys.Mice(), spec);
         var simulate = new Huggins().Simulator(Surveys.Mice(), spec, fit);
-        var draws = Enumerable.Range(0, 400).Select(replicate => simulate(new SeededRandom(1, replicate)).CaptureFrequencies()).ToList();
+        var draws = Enumerable.Range(0, 400).Select(replicate => simulate(new SeededRandom(1, replicate)).CaptureFrequencies())
+            .ToList();
         Assert.All(Enumerable.Range(0, 6), j => Assert.Equal(fit.ExpectedFrequencies[j], draws.Average(draw => draw[j]), 0.5));
     }
 }

@@ -124,7 +124,8 @@ public class HugginsTests
     public void HardSurveys_EndInAStatus()
     {
         string[] formulas = ["M0", "Mt", "Mb", "Mtb", "~ x", "~ group * x", "~ behaviour + effort + x + x^2", "~ time * group"];
-        var statuses = Enumerable.Range(0, 3000).Select(seed => Fit(Surveys.Hard(seed), formulas[seed % formulas.Length]).Status).ToList();
+        var statuses = Enumerable.Range(0, 3000).Select(seed => Fit(Surveys.Hard(seed), formulas[seed % formulas.Length]).Status)
+            .ToList();
         Assert.Equal(0, statuses.Count(status => status == FitStatus.NotConverged));
         Assert.Equal(5, statuses.Distinct().Count());
     }

@@ -1,6 +1,8 @@
 namespace CrWorkbench.Classical;
 
-/// <summary>The conditional fit of a design without individual effects: a start for every richer fit, and a diagnosis of the data.</summary>
+/// <summary>
+/// The conditional fit of a design without individual effects: a start for every richer fit, and a diagnosis of the data.
+/// </summary>
 internal sealed class Baseline
 {
     private readonly CaptureDesign design;
@@ -22,5 +24,6 @@ internal sealed class Baseline
     /// <summary>The result without any costly part.</summary>
     public FitResult Result => field ??= Describe(new ModelSpec(), new FitContext { Detail = FitDetail.Estimates });
 
-    public FitResult Describe(ModelSpec spec, FitContext context) => ConditionalFit.Result(design, Likelihood, Maximum, moderate, spec, context);
+    public FitResult Describe(ModelSpec spec, FitContext context) =>
+        ConditionalFit.Result(design, Likelihood, Maximum, moderate, spec, context);
 }

@@ -1,9 +1,13 @@
 namespace CrWorkbench.Classical;
 
-/// <summary>The likelihood that a model builds on that of the histories: the conditional one itself, or the one that contains N.</summary>
+/// <summary>
+/// The likelihood that a model builds on that of the histories: the conditional one itself, or the one that contains N.
+/// </summary>
 internal delegate IObjective ObjectiveOf(EffectsLikelihood likelihood);
 
-/// <summary>A maximum, with the likelihood that it belongs to. That may have fewer classes than were asked for, or no effects.</summary>
+/// <summary>
+/// A maximum, with the likelihood that it belongs to. That may have fewer classes than were asked for, or no effects.
+/// </summary>
 internal sealed record EffectsFit(EffectsLikelihood Likelihood, Maximum Maximum)
 {
     public bool IsHomogeneous => Likelihood.Effects.Dimension == 0;
@@ -42,14 +46,15 @@ internal abstract class Heterogeneity(CaptureDesign design, ObjectiveOf objectiv
 
     /// <summary>The family that a specification asks for; null without <c>individual</c>.</summary>
     /// <exception cref="InputException">The options do not suit the formula.</exception>
-    public static Heterogeneity? Of(CaptureDesign design, ModelSpec spec, ModelOption<string> option, ObjectiveOf objectiveOf, FitContext context)
+    public static Heterogeneity? Of(
+        CaptureDesign design, ModelSpec spec, ModelOption<string> option, ObjectiveOf objectiveOf, FitContext context)
     {
         var formula = design.Matrix.Formula;
         if (!formula.Has(TermKinds.Individual))
         {
             return !spec.Has(option) && !spec.Has(ClassesOption) ? null : throw new InputException(
-                $"The option {(spec.Has(option) ? option.Name : ClassesOption.Name)} describes the term individual, which '{formula}' "
-                + "does not have. Add '+ individual' to the formula, or leave the option out.");
+                $"The option {(spec.Has(option) ? option.Name : ClassesOption.Name)} describes the term individual, which "
+                + $"'{formula}' does not have. Add '+ individual' to the formula, or leave the option out.");
         }
 
         if (spec.Get(option) == "normal")
@@ -60,7 +65,8 @@ internal abstract class Heterogeneity(CaptureDesign design, ObjectiveOf objectiv
 
         return formula.HasIntercept
             ? new MixtureHeterogeneity(design, spec.Get(ClassesOption), objectiveOf, context)
-            : throw new InputException("Each class of a mixture has its own intercept, so the formula cannot remove it. Leave out '0' or '- 1'.");
+            : throw new InputException(
+                "Each class of a mixture has its own intercept, so the formula cannot remove it. Leave out '0' or '- 1'.");
     }
 
     /// <summary>The fit in which animals do not differ.</summary>
@@ -79,10 +85,14 @@ internal abstract class Heterogeneity(CaptureDesign design, ObjectiveOf objectiv
     /// <summary>Draws one animal's effect.</summary>
     public abstract Func<Random, double> Sampler(EffectsFit fit);
 
-    /// <summary>Whether a fit lies on the family's edge, where curvature says nothing about the parameters that it lacks.</summary>
+    /// <summary>
+    /// Whether a fit lies on the family's edge, where curvature says nothing about the parameters that it lacks.
+    /// </summary>
     public bool IsReduced(EffectsFit fit) => fit.Likelihood.Dimension < Likelihood.Dimension;
 
-    /// <summary>Completes the result of a fit with what the family knows: the cause of any trouble, and its own parameters.</summary>
+    /// <summary>
+    /// Completes the result of a fit with what the family knows: the cause of any trouble, and its own parameters.
+    /// </summary>
     /// <param name="result">The result as the likelihood alone shows it.</param>
     /// <param name="fit">The fit behind it.</param>
     /// <param name="baseline">The same formula without effects, whose failures are better explained in its own words.</param>
@@ -100,14 +110,18 @@ internal abstract class Heterogeneity(CaptureDesign design, ObjectiveOf objectiv
             return Withhold(result, FitStatus.NotIdentified, tooFew);
         }
 
-        return fit.IsHomogeneous || Failure(result, fit) is not var (status, note)
-            ? result.IsWithheld ? result : Describe(result, fit, level)
-            : Withhold(result, status, note);
+        if (!fit.IsHomogeneous && Failure(result, fit) is var (status, note))
+        {
+            return Withhold(result, status, note);
+        }
+
+        return result.IsWithheld ? result : Describe(result, fit, level);
     }
 
     /// <summary>The fitted capture probabilities, as a table and as curves.</summary>
-    public virtual (ImmutableArray<Parameter> Table, ImmutableArray<Curve> Curves) Probabilities(EffectsFit fit, double level) =>
-        (CaptureProbabilities.Table(design.Matrix, fit.Maximum, level), CaptureProbabilities.Curves(design.Matrix, fit.Maximum, level));
+    public virtual (ImmutableArray<Parameter> Table, ImmutableArray<Curve> Curves) Probabilities(EffectsFit fit, double level) => (
+        CaptureProbabilities.Table(design.Matrix, fit.Maximum, level),
+        CaptureProbabilities.Curves(design.Matrix, fit.Maximum, level));
 
     protected static FitResult AtBoundary(FitResult result, string code, string message) =>
         (result with { Status = result.Status == FitStatus.Ok ? FitStatus.Boundary : result.Status }).WithNote(code, message);

@@ -10,9 +10,11 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
     : Heterogeneity(design, objectiveOf, context)
 {
     private const int RandomStartsPerClass = 3;
+    private const double EndlessShift = 50;
 
     // How a class is split in two: the logits apart, and the share of the harder part.
-    private static readonly (double Gap, double Share)[] Splits = [(2, 0.5), (3, 0.9), (3, 0.15), (0.6, 0.5), (6, 0.97), (2, 0.97), (12, 0.75)];
+    private static readonly (double Gap, double Share)[] Splits =
+        [(2, 0.5), (3, 0.9), (3, 0.15), (0.6, 0.5), (6, 0.97), (2, 0.97), (12, 0.75)];
 
     public override EffectsLikelihood Likelihood { get; } = new(design, new MixtureEffects(classes));
 
@@ -22,8 +24,7 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
         for (var count = 2; count <= classes; count++)
         {
             var likelihood = count == classes ? Likelihood : new EffectsLikelihood(Design, new MixtureEffects(count));
-            var best = Starts(fit, start, count).Select(point => Maximise(likelihood, point))
-                .Aggregate((leader, next) => (next.IsProper ? !leader.Beats(next, 1e-9) : next.Beats(leader, 1e-9)) ? next : leader);
+            var best = Starts(fit, start, count).Select(point => Maximise(likelihood, point)).Aggregate(Better);
             if (!best.Beats(fit.Maximum, LeastGain))
             {
                 break;
@@ -89,15 +90,25 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
     // The capture frequencies of T occasions fix T - 1 numbers, and K classes have 2K - 1 (Link 2003).
     protected override Note? TooFewOccasions() => Design.Survey.Occasions >= 2 * classes ? null : new Note(
         "too-few-occasions",
-        $"A mixture of {classes} classes needs at least {2 * classes} occasions; with {Design.Survey.Occasions}, very different population "
-        + $"sizes fit equally well. Use {(classes > 2 ? "fewer classes" : "covariates for what differs")}, or heterogeneity=normal, which needs 3.");
+        $"A mixture of {classes} classes needs at least {2 * classes} occasions; with {Design.Survey.Occasions}, very "
+        + "different population sizes fit equally well. Use "
+        + $"{(classes > 2 ? "fewer classes" : "covariates for what differs")}, or heterogeneity=normal, which needs 3.");
 
-    protected override (FitStatus Status, Note Note)? Failure(FitResult result, EffectsFit fit) =>
-        result.Status != FitStatus.NoEstimate ? null : (FitStatus.NoEstimate, new Note(
+    protected override (FitStatus Status, Note Note)? Failure(FitResult result, EffectsFit fit) => result.Status switch
+    {
+        FitStatus.NoEstimate => (FitStatus.NoEstimate, new Note(
             "uncatchable-class",
-            "The best fit has a class of animals that are almost never caught, to explain those seen only once, and such a class could "
-            + $"be of any size, so no estimate exists. Try {(classes > 2 ? "fewer classes or " : "")}heterogeneity=normal, or report "
-            + "the lower bound of the model chao."));
+            "The best fit has a class of animals that are almost never caught, to explain those seen only once, and such a "
+            + $"class could be of any size, so no estimate exists. Try {(classes > 2 ? "fewer classes or " : "")}"
+            + "heterogeneity=normal, or report the lower bound of the model chao.")),
+        FitStatus.NotConverged when fit.Support().Exists(node => Math.Abs(node.Shift) > EndlessShift) => (
+            FitStatus.NotIdentified,
+            new Note(
+                "overfitted-classes",
+                "The classes and covariates together can single out individual animals as certain to be caught or missed, so "
+                + "the data say nothing about N. Use fewer terms, or leave out individual.")),
+        _ => null,
+    };
 
     protected override FitResult Describe(FitResult result, EffectsFit fit, double level)
     {
@@ -107,10 +118,16 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
         return !IsReduced(fit) ? result : AtBoundary(
             result,
             "fewer-classes",
-            $"The captures support only {support.Count} of the {classes} classes: any other is empty or the same as one of those, so the "
-            + $"estimate is that of {(fit.IsHomogeneous ? "the formula without individual" : $"{support.Count} classes")}. Read the profile "
-            + "interval, not the standard error. It may have no upper end, since a spare class could hold animals that are never caught.");
+            $"The captures support only {support.Count} of the {classes} classes: any other is empty or the same as one of "
+            + "those, so the estimate is that of "
+            + $"{(fit.IsHomogeneous ? "the formula without individual" : $"{support.Count} classes")}. Read the profile "
+            + "interval, not the standard error. It may have no upper end, since a spare class could hold animals that are "
+            + "never caught.");
     }
+
+    // A tie goes to the maximum that has curvature.
+    private static Maximum Better(Maximum leader, Maximum next) =>
+        (next.IsProper ? !leader.Beats(next, 1e-9) : next.Beats(leader, 1e-9)) ? next : leader;
 
     private static double[] Pack(ReadOnlySpan<double> coefficients, Mixture support) =>
     [
@@ -134,7 +151,8 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
     private static (double[] Coefficients, Mixture Support) Moderate(EffectsFit fit, double[] start) =>
         fit.Maximum.IsProper
             ? (fit.Coefficients.ToArray(), fit.Support())
-            : (start, [.. fit.Support().Select(node => (Math.Clamp(fit.Coefficients[0] + node.Shift - start[0], -3, 4), Math.Max(node.Share, 0.05)))]);
+            : (start, [.. fit.Support().Select(node =>
+                (Math.Clamp(fit.Coefficients[0] + node.Shift - start[0], -3, 4), Math.Max(node.Share, 0.05)))]);
 
     private static IEnumerable<Parameter> Shares(EffectsFit fit, Mixture support, double level) =>
         support.Count == 1 ? [] : support.Select((node, k) =>
@@ -145,7 +163,8 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
                 .. new double[fit.Coefficients.Length + support.Count - 1],
                 .. support.Select((other, j) => j == k ? 1 : -other.Share / rest).Skip(1),
             ];
-            return Intervals.Probability($"share[class {k + 1}]", Math.Log(node.Share / rest), fit.Maximum.Variance(gradient), level);
+            return Intervals.Probability(
+                $"share[class {k + 1}]", Math.Log(node.Share / rest), fit.Maximum.Variance(gradient), level);
         });
 
     private static IEnumerable<Parameter> Shifts(EffectsFit fit, Mixture support, double level) =>
@@ -168,7 +187,8 @@ internal sealed class MixtureHeterogeneity(CaptureDesign design, int classes, Ob
             [.. Enumerable.Range(0, count).Select(_ => ((7 * random.NextDouble()) - 4, 0.05 + random.NextDouble()))]);
         return
         [
-            .. Enumerable.Range(0, support.Count).SelectMany(k => Splits.Select(split => Pack(coefficients, Split(support, k, split)))),
+            .. Enumerable.Range(0, support.Count)
+                .SelectMany(k => Splits.Select(split => Pack(coefficients, Split(support, k, split)))),
             Pack(coefficients, WithHiddenClass(support)),
             .. Enumerable.Range(0, RandomStartsPerClass * count).Select(RandomStart),
         ];

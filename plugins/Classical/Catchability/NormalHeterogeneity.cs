@@ -31,7 +31,11 @@ internal sealed class NormalHeterogeneity(CaptureDesign design, ObjectiveOf obje
     }
 
     public override IReadOnlyList<double[]> ProfileStarts(EffectsFit fit, double[] start) =>
-        [fit.IsHomogeneous || !fit.Maximum.IsProper || Sigma(fit) > EndlessSigma ? [.. start, FirstSigma] : [.. fit.Maximum.Point]];
+        [
+            fit.IsHomogeneous || !fit.Maximum.IsProper || Sigma(fit) > EndlessSigma
+                ? [.. start, FirstSigma]
+                : [.. fit.Maximum.Point],
+        ];
 
     public override Func<Random, double> Sampler(EffectsFit fit)
     {
@@ -47,15 +51,15 @@ internal sealed class NormalHeterogeneity(CaptureDesign design, ObjectiveOf obje
 
     protected override Note? TooFewOccasions() => Design.Survey.Occasions >= 3 ? null : new Note(
         "too-few-occasions",
-        "With fewer than 3 occasions, differences between animals cannot be told from the size of the population, so no estimate is "
-        + "given. Leave out individual and use covariates for what differs, or add occasions.");
+        "With fewer than 3 occasions, differences between animals cannot be told from the size of the population, so no "
+        + "estimate is given. Leave out individual and use covariates for what differs, or add occasions.");
 
     protected override (FitStatus Status, Note Note)? Failure(FitResult result, EffectsFit fit) =>
         Sigma(fit) < EndlessSigma && result.Status != FitStatus.NoEstimate ? null : (FitStatus.NoEstimate, new Note(
             "endless-sigma",
-            "The more the animals are allowed to differ, the better the model fits, without end, so no estimate exists. This happens "
-            + "when nearly every animal is caught either often or just once. Use covariates for what differs, or report the lower "
-            + "bound of the model chao."));
+            "The more the animals are allowed to differ, the better the model fits, without end, so no estimate exists. "
+            + "This happens when nearly every animal is caught either often or just once. Use covariates for what differs, "
+            + "or report the lower bound of the model chao."));
 
     protected override FitResult Describe(FitResult result, EffectsFit fit, double level)
     {
@@ -66,9 +70,9 @@ internal sealed class NormalHeterogeneity(CaptureDesign design, ObjectiveOf obje
         return !fit.IsHomogeneous ? CheckQuadrature(result, fit) : AtBoundary(
             result,
             "sigma-zero",
-            "The captures show no more difference between animals than chance gives, so sigma is 0 and the estimate is that of the "
-            + "formula without individual. Read the profile interval, which allows for differences too small to show; the standard "
-            + "error does not.");
+            "The captures show no more difference between animals than chance gives, so sigma is 0 and the estimate is "
+            + "that of the formula without individual. Read the profile interval, which allows for differences too small to "
+            + "show; the standard error does not.");
     }
 
     private static double Sigma(EffectsFit fit) => fit.IsHomogeneous ? 0 : Math.Abs(fit.Maximum.Point[^1]);
@@ -78,14 +82,16 @@ internal sealed class NormalHeterogeneity(CaptureDesign design, ObjectiveOf obje
     {
         var (point, finer) = (fit.Maximum.Point, new EffectsLikelihood(Design, new NormalEffects(Design.Survey.Occasions, 2)));
         var error = Math.Abs(finer.EvaluateClasses(point.AsSpan(), [], []) - Likelihood.EvaluateClasses(point.AsSpan(), [], []));
-        return error < 1e-6 * result.Observed ? result : result.WithNote("quadrature", FormattableString.Invariant(
-            $"A finer integration changes the log-likelihood by {error:G2}, so the last digits may be off. Compare with heterogeneity=mixture."));
+        return error < 1e-6 * result.Observed ? result : result.WithNote(
+            "quadrature",
+            "A finer integration changes the log-likelihood, so the last digits may be off. Compare with heterogeneity=mixture.");
     }
 
     private (double Lower, double Upper) SigmaInterval(EffectsFit fit, double level)
     {
         var held = new HeldSigma(ObjectiveOf(Likelihood));
-        var search = new WarmSearch(held, [fit.Maximum.IsProper ? fit.Coefficients.ToArray() : Design.Start()], Context.Cancellation);
+        var search =
+            new WarmSearch(held, [fit.Maximum.IsProper ? fit.Coefficients.ToArray() : Design.Start()], Context.Cancellation);
 
         // A profile is of the excess over a number seen, for which 1 stands here.
         var interval = new ProfileLikelihood(

@@ -1,6 +1,8 @@
 namespace CrWorkbench.Classical;
 
-/// <summary>The conditional likelihood of Huggins (1989) and Alho (1990), with the Horvitz-Thompson estimate of abundance.</summary>
+/// <summary>
+/// The conditional likelihood of Huggins (1989) and Alho (1990), with the Horvitz-Thompson estimate of abundance.
+/// </summary>
 internal sealed class Huggins : IModel, ISimulatingModel, ISuggestingModel
 {
     private static readonly ModelOption<string> Family = Heterogeneity.Option("normal", "mixture");
@@ -31,7 +33,8 @@ internal sealed class Huggins : IModel, ISimulatingModel, ISuggestingModel
         }
 
         var fit = family.Search(baseline.Start);
-        var profile = new FullLikelihood(family.Likelihood).Profile(family.ProfileStarts(fit, baseline.Start), context.Cancellation);
+        var profile = new FullLikelihood(family.Likelihood)
+            .Profile(family.ProfileStarts(fit, baseline.Start), context.Cancellation);
         var asked = family.IsReduced(fit) ? spec.With(ConditionalFit.IntervalOption.Name, "profile") : spec;
         var result = ConditionalFit.Result(design, fit.Likelihood, fit.Maximum, [], asked, context, profile);
         return FitDetails.Add(family.Explain(result, fit, baseline, spec.Level), family, fit, spec, context);
@@ -45,7 +48,8 @@ internal sealed class Huggins : IModel, ISimulatingModel, ISuggestingModel
         var found = family?.Search(baseline.Start);
         var point = (found?.Maximum ?? baseline.Maximum).Point.AsSpan();
         var weights = ConditionalFit.Sum(found?.Likelihood ?? (IConditionalLikelihood)baseline.Likelihood, point).Weights;
-        return new HistorySimulator(design, point, weights, found is { IsHomogeneous: false } ? family!.Sampler(found) : null).Draw;
+        return new HistorySimulator(
+            design, point, weights, found is { IsHomogeneous: false } ? family!.Sampler(found) : null).Draw;
     }
 
     public IEnumerable<Suggestion> Suggest(Survey survey) => !survey.Has(SurveyViews.Counts)

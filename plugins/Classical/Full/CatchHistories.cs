@@ -17,9 +17,10 @@ internal static class CatchHistories
             atLarge.AddRange(caught);
         }
 
+        long[] frequencies = [.. atLarge.Select(cohort => cohort.Animals), .. lost.Select(cohort => -cohort.Animals)];
         return Survey.FromHistories(
             atLarge.Concat(lost).Select(cohort => cohort.History.PadRight(table.Occasions, '0')),
-            Details(table) with { Frequencies = [.. atLarge.Select(cohort => cohort.Animals), .. lost.Select(cohort => -cohort.Animals)] });
+            Details(table) with { Frequencies = frequencies });
     }
 
     /// <summary>The catch table of some histories.</summary>

@@ -1,6 +1,8 @@
 namespace CrWorkbench.Classical;
 
-/// <summary>The closed-population models of Otis et al. (1978) and Pledger (2000), in which N is a parameter of the likelihood.</summary>
+/// <summary>
+/// The closed-population models of Otis et al. (1978) and Pledger (2000), in which N is a parameter of the likelihood.
+/// </summary>
 internal sealed class Closed : IModel, ISimulatingModel, ISuggestingModel
 {
     public static ModelOption<bool> Integer { get; } = ModelOption.Flag("integer", "Whether N must be a whole number.");
@@ -11,10 +13,11 @@ internal sealed class Closed : IModel, ISimulatingModel, ISuggestingModel
     public static ModelOption<string> Family { get; } = Heterogeneity.Option("mixture", "normal");
 
     // Counts serve some formulas and a catch table others, so no one view is needed.
-    public ModelInfo Info { get; } = new("closed", "Full likelihood for M0, Mt, Mb, Mh and their blends, with N as a parameter.", SurveyViews.None)
+    public ModelInfo Info { get; } = new(
+        "closed", "Full likelihood for M0, Mt, Mb, Mh and their blends, with N as a parameter.", SurveyViews.None)
     {
-        Citation = "Otis, D. L., Burnham, K. P., White, G. C. and Anderson, D. R. (1978). Statistical inference from capture data on "
-            + "closed animal populations. Wildlife Monographs 62, 1-135.",
+        Citation = "Otis, D. L., Burnham, K. P., White, G. C. and Anderson, D. R. (1978). Statistical inference from capture "
+            + "data on closed animal populations. Wildlife Monographs 62, 1-135.",
         Terms = TermKinds.Time | TermKinds.Trend | TermKinds.Behaviour | TermKinds.Individual | TermKinds.Covariates
             | TermKinds.Interactions | TermKinds.Offsets,
         Features = ModelFeatures.Groups | ModelFeatures.Losses | ModelFeatures.UnsampledOccasions,
@@ -25,7 +28,9 @@ internal sealed class Closed : IModel, ISimulatingModel, ISuggestingModel
     public FitResult Fit(Survey survey, ModelSpec spec, FitContext context)
     {
         var result = new ClosedFit(Design(survey, spec), spec, context).Result();
-        return survey.Has(SurveyViews.Counts) ? result : result with { ExpectedFrequencies = [], RecordValues = result.RecordValues.Clear() };
+        return survey.Has(SurveyViews.Counts)
+            ? result
+            : result with { ExpectedFrequencies = [], RecordValues = result.RecordValues.Clear() };
     }
 
     public Func<Random, Survey> Simulator(Survey survey, ModelSpec spec, FitResult fit)
@@ -43,16 +48,19 @@ internal sealed class Closed : IModel, ISimulatingModel, ISuggestingModel
         if (!survey.Has(SurveyViews.Counts) && (formula.Has(TermKinds.Individual) || spec.By is not null))
         {
             throw new InputException(
-                $"'{survey.Name}' is a catch table, which does not follow single animals, so it cannot support individual or --by. "
-                + "Use capture histories, or M0, Mt or Mb.");
+                $"'{survey.Name}' is a catch table, which does not follow single animals, so it cannot support individual "
+                + "or --by. Use capture histories, or M0, Mt or Mb.");
         }
 
         var group = spec.By is null ? null : survey.Covariate(spec.By);
-        if (formula.Columns.Select(survey.FindCovariate).FirstOrDefault(c => c is { Scope: not CovariateScope.Occasion } && c != group) is { } own)
+        var used = formula.Columns.Select(survey.FindCovariate);
+        if (used.FirstOrDefault(column => column is { Scope: not CovariateScope.Occasion } && column != group) is { } own)
         {
+            var couldGroup = group is null && own.Scope == CovariateScope.Individual;
             throw new InputException(
-                $"The model closed cannot use '{own.Name}', because its value is unknown for the animals never caught. Use the model huggins"
-                + (group is null && own.Scope == CovariateScope.Individual ? $", or if it puts the animals in a few groups, add --by {own.Name}." : "."));
+                $"The model closed cannot use '{own.Name}', because its value is unknown for the animals never caught. Use "
+                + "the model huggins"
+                + (couldGroup ? $", or if it puts the animals in a few groups, add --by {own.Name}." : "."));
         }
 
         var design = CaptureDesign.Build(survey.Has(SurveyViews.Counts) ? survey : CatchHistories.Of(survey), spec);
@@ -65,13 +73,14 @@ internal sealed class Closed : IModel, ISimulatingModel, ISuggestingModel
         var (survey, first) = (design.Survey, new Dictionary<int, (int Record, string Gaps)>());
         for (var record = 0; record < survey.Records && survey.HasUnsampledOccasions; record++)
         {
-            var (group, gaps) = (design.Classes.GroupOf(design.Classes.ClassOf(record)), survey.HistoryText(record).Replace('1', '0'));
+            var (group, gaps) =
+                (design.Classes.GroupOf(design.Classes.ClassOf(record)), survey.HistoryText(record).Replace('1', '0'));
             if (!first.TryAdd(group, (record, gaps)) && first[group].Gaps != gaps)
             {
                 throw new InputException(
-                    $"{survey.Label(first[group].Record)} and {survey.Label(record)} have their unsampled occasions (dots) in different places, "
-                    + "so the model closed cannot tell when the animals never caught were looked for. Use the model huggins, or --by with "
-                    + "groups that were each sampled alike.");
+                    $"{survey.Label(first[group].Record)} and {survey.Label(record)} have their unsampled occasions (dots) "
+                    + "in different places, so the model closed cannot tell when the animals never caught were looked for. "
+                    + "Use the model huggins, or --by with groups that were each sampled alike.");
             }
         }
     }

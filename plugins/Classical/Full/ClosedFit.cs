@@ -40,7 +40,11 @@ internal sealed class ClosedFit
         }
     }
 
-    private double[] Weights => [.. Enumerable.Range(0, design.Classes.Count).Select(design.Classes.GroupOf).Select(g => 1 + (unseen[g] / likelihood.Seen[g]))];
+    private double[] Weights =>
+        [
+            .. Enumerable.Range(0, design.Classes.Count).Select(design.Classes.GroupOf)
+                .Select(g => 1 + (unseen[g] / likelihood.Seen[g])),
+        ];
 
     public FitResult Result()
     {
@@ -50,7 +54,10 @@ internal sealed class ClosedFit
             Notes = note is null ? [] : [note],
             Search = fit.Maximum.Record,
             Likelihood = status == FitStatus.NotConverged || !double.IsFinite(fit.Maximum.Value) ? null : new Likelihood(
-                LikelihoodBasis.Full, fit.Maximum.Value + likelihood.Constant, likelihood.Dimension, (double)survey.Observed * survey.Occasions),
+                LikelihoodBasis.Full,
+                fit.Maximum.Value + likelihood.Constant,
+                likelihood.Dimension,
+                (double)survey.Observed * survey.Occasions),
         };
         result = result.IsWithheld ? WithLowerBound(result) : WithEstimates(result);
         result = family?.Explain(result, fit, baseline, spec.Level) ?? result;
@@ -62,13 +69,16 @@ internal sealed class ClosedFit
                 Variant = unseen.Length > 1 ? $"by {spec.By}" : null,
             },
         };
-        return family is null ? FitDetails.Add(result, design, fit.Maximum, spec, context) : FitDetails.Add(result, family, fit, spec, context);
+        return family is null
+            ? FitDetails.Add(result, design, fit.Maximum, spec, context)
+            : FitDetails.Add(result, family, fit, spec, context);
     }
 
-    public HistorySimulator Simulator() => new(design, fit.Coefficients, Weights, fit.IsHomogeneous ? null : family!.Sampler(fit));
+    public HistorySimulator Simulator() =>
+        new(design, fit.Coefficients, Weights, fit.IsHomogeneous ? null : family!.Sampler(fit));
 
-    // Where the conditional likelihood cannot estimate N, a maximum of the full one comes from the binomial term alone, which favours
-    // a small N whatever the data. Individual effects can add information only when there are recaptures.
+    // Where the conditional likelihood cannot estimate N, a maximum of the full one comes from the binomial term alone, which
+    // favours a small N whatever the data. Individual effects can add information only when there are recaptures.
     private (FitStatus Status, Note? Note) Diagnose()
     {
         if (baseline.Result is { Status: FitStatus.NoEstimate or FitStatus.NotIdentified } failed
@@ -77,7 +87,8 @@ internal sealed class ClosedFit
             return (failed.Status, failed.Notes[0]);
         }
 
-        return Diagnosis.Of(fit.Maximum, unseen.Sum(), likelihood.Spread(likelihood.AllGroups).Gradient, Weights.Max(), () => Diagnosis.NoMaximum);
+        var gradient = likelihood.Spread(likelihood.AllGroups).Gradient;
+        return Diagnosis.Of(fit.Maximum, unseen.Sum(), gradient, Weights.Max(), () => Diagnosis.NoMaximum);
     }
 
     // From the nearest whole numbers, moves one group's by one for as long as that gains.
@@ -117,7 +128,6 @@ internal sealed class ClosedFit
         var profile = context.Detail == FitDetail.Estimates ? null : Profile(likelihood.AllGroups, unseen.Sum());
         var abundance = AbundanceOf(likelihood.AllGroups, profile);
         var profiled = abundance.Intervals.FirstOrDefault(interval => interval.Kind == "profile");
-        var complete = design.Classes.Groups.Where((_, g) => unseen[g] < Diagnosis.NoneUnseen).ToList();
         result = result with
         {
             Abundance = abundance,
@@ -129,24 +139,38 @@ internal sealed class ClosedFit
                 ? result.RecordValues.Add(FitResult.WeightKey, design.Classes.PerRecord(Weights))
                 : result.RecordValues,
         };
-        result = profile is not null && profiled is null ? result.WithNote("no-profile", "The profile interval could not be found for this fit.") : result;
-        return Diagnosis.CheckPrecision(complete.Count == 0 || complete.Count == unseen.Length ? result : (result with { Status = FitStatus.Boundary }).WithNote(
+        result = profile is not null && profiled is null ? result with { Notes = result.Notes.Add(Diagnosis.NoProfile) } : result;
+        return Diagnosis.CheckPrecision(WithCompleteGroups(result));
+    }
+
+    private FitResult WithCompleteGroups(FitResult result)
+    {
+        var complete = design.Classes.Groups.Where((_, g) => unseen[g] < Diagnosis.NoneUnseen).ToList();
+        if (complete.Count == 0 || complete.Count == unseen.Length)
+        {
+            return result;
+        }
+
+        return (result with { Status = FitStatus.Boundary }).WithNote(
             "group-all-seen",
-            $"The best fit is that every animal with {spec.By} = {Spelling.List(complete, 5)} was caught, so for those animals the standard "
-            + "error says nothing: read the upper end of the profile interval."));
+            $"The best fit is that every animal with {spec.By} = {Spelling.List(complete, 5)} was caught, so for those "
+            + "animals the standard error says nothing: read the upper end of the profile interval.");
     }
 
     private GroupAbundance GroupOf(string name, int group)
     {
-        var profiled = context.Detail != FitDetail.Estimates && (unseen.Length <= MostProfiledGroups || unseen[group] < Diagnosis.NoneUnseen);
-        return new GroupAbundance(name, (long)likelihood.Seen[group], AbundanceOf([group], profiled ? Profile([group], unseen[group]) : null));
+        var profiled = context.Detail != FitDetail.Estimates
+            && (unseen.Length <= MostProfiledGroups || unseen[group] < Diagnosis.NoneUnseen);
+        return new GroupAbundance(
+            name, (long)likelihood.Seen[group], AbundanceOf([group], profiled ? Profile([group], unseen[group]) : null));
     }
 
     private Abundance AbundanceOf(int[] groups, ProfileLikelihood? profile)
     {
         var (seen, missed) = (groups.Sum(g => likelihood.Seen[g]), groups.Sum(g => unseen[g]));
         var (variance, gradient) = likelihood.Spread(groups);
-        var abundance = Intervals.Abundance(seen, seen + missed, Math.Sqrt(variance + fit.Maximum.CurvedVariance(gradient)), spec.Level);
+        var abundance =
+            Intervals.Abundance(seen, seen + missed, Math.Sqrt(variance + fit.Maximum.CurvedVariance(gradient)), spec.Level);
         if (profile is null || ProfileInterval(profile) is not { Lower: < double.PositiveInfinity } interval)
         {
             return abundance;
@@ -160,10 +184,10 @@ internal sealed class ClosedFit
     private Interval? ProfileInterval(ProfileLikelihood profile)
     {
         var z = Special.NormalCritical(spec.Level);
-        var interval = profile.Interval(rounding == 0 ? spec.Level : (2 * Normal.CDF(0, 1, Math.Sqrt((z * z) + (2 * rounding)))) - 1);
-        return !double.IsFinite(profile.LogLik) ? null
-            : spec.Get(Closed.Integer) ? interval with { Lower = Math.Ceiling(interval.Lower - 1e-6), Upper = Math.Floor(interval.Upper + 1e-6) }
-            : interval;
+        var interval =
+            profile.Interval(rounding == 0 ? spec.Level : (2 * Normal.CDF(0, 1, Math.Sqrt((z * z) + (2 * rounding)))) - 1);
+        var whole = interval with { Lower = Math.Ceiling(interval.Lower - 1e-6), Upper = Math.Floor(interval.Upper + 1e-6) };
+        return !double.IsFinite(profile.LogLik) ? null : spec.Get(Closed.Integer) ? whole : interval;
     }
 
     private ProfileLikelihood Profile(int[] groups, double guess)

@@ -4,8 +4,9 @@ namespace CrWorkbench.Classical;
 internal sealed record UnseenTotal(int[] Groups, double Total);
 
 /// <summary>
-/// The likelihood that contains N, with one number unseen for each group. Those numbers are maximised out at every point, so that a
-/// search never meets their bound at 0. Every animal of a group must have the same hazard. The value leaves out <see cref="Constant"/>.
+/// The likelihood that contains N, with one number unseen for each group. Those numbers are maximised out at every point, so that
+/// a search never meets their bound at 0. Every animal of a group must have the same hazard. The value leaves out
+/// <see cref="Constant"/>.
 /// </summary>
 internal sealed class ClosedLikelihood : IObjective
 {
@@ -44,7 +45,9 @@ internal sealed class ClosedLikelihood : IObjective
     /// <summary>The totals to keep, of groups that do not overlap. The other groups are free.</summary>
     public IReadOnlyList<UnseenTotal> Held { get; set; } = [];
 
-    /// <summary>The sum of n log n. Without it the value stays as large as its rounding errors, which is how a search judges them.</summary>
+    /// <summary>
+    /// The sum of n log n. Without it the value stays as large as its rounding errors, which is how a search judges them.
+    /// </summary>
     public double Constant => Seen.Sum(seen => seen * Math.Log(seen));
 
     /// <summary>The profile log-likelihood of the number unseen in some groups, on the scale of <see cref="Evaluate"/>.</summary>
@@ -78,7 +81,9 @@ internal sealed class ClosedLikelihood : IObjective
         return double.IsFinite(hazards[0]);
     }
 
-    /// <summary>For some free groups at the last point: the variance of their number unseen given the parameters, and its gradient.</summary>
+    /// <summary>
+    /// For some free groups at the last point: the variance of their number unseen given the parameters, and its gradient.
+    /// </summary>
     public (double Variance, double[] Gradient) Spread(int[] groups)
     {
         var gradient = new double[Dimension];
@@ -132,8 +137,8 @@ internal sealed class ClosedLikelihood : IObjective
 
     private ReadOnlySpan<double> HazardGradient(int group) => hazardGradients.AsSpan(classOfGroup[group] * Dimension, Dimension);
 
-    // Shares out a total, by adding one Lagrange multiplier to each hazard. The sum is convex in it, so Newton's method rises to the
-    // root from the multiplier at which one group would hold them all.
+    // Shares out a total, by adding one Lagrange multiplier to each hazard. The sum is convex in it, so Newton's method rises to
+    // the root from the multiplier at which one group would hold them all.
     private void Share(UnseenTotal held)
     {
         var multiplier = held.Groups.Max(g => UnseenCount.Derivatives(Seen[g], held.Total).Slope - Hazard(g));

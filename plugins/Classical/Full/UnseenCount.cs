@@ -5,7 +5,9 @@ namespace CrWorkbench.Classical;
 /// </summary>
 internal static class UnseenCount
 {
-    /// <summary>The first derivative of log N!/f0! in f0, and minus its second, with neither cancelling when f0 is huge.</summary>
+    /// <summary>
+    /// The first derivative of log N!/f0! in f0, and minus its second, with neither cancelling when f0 is huge.
+    /// </summary>
     public static (double Slope, double Curvature) Derivatives(double seen, double unseen)
     {
         double slope = 0, curvature = 0;

@@ -4,7 +4,8 @@ namespace CrWorkbench.Estimation;
 
 /// <summary>
 /// For the classes of one block at a time, the sums over an effect's nodes of P(history), of the chance of being missed and of
-/// the chance of being caught. Each has a single peak, so a rule without ends is followed outwards until all three have died away.
+/// the chance of being caught. Each has a single peak, so a rule without ends is followed outwards until all three have died
+/// away.
 /// </summary>
 internal sealed class EffectIntegral(CaptureDesign design, Effects effects)
 {
@@ -54,7 +55,9 @@ internal sealed class EffectIntegral(CaptureDesign design, Effects effects)
     /// <summary>A node's term of <see cref="Caught"/>.</summary>
     public Span<double> CaughtAt(int node) => terms.AsSpan(((3 * node) + 2) * length, length);
 
-    /// <summary>Integrates a block, leaving out the histories if they are not wanted. False when the point is out of bounds.</summary>
+    /// <summary>
+    /// Integrates a block, leaving out the histories if they are not wanted. False when the point is out of bounds.
+    /// </summary>
     public bool Integrate(DesignBlock block, ReadOnlySpan<double> point, bool withHistories)
     {
         // A likelihood that contains N asks for the hazards and then for the rest, at one point.
@@ -181,7 +184,8 @@ internal sealed class EffectIntegral(CaptureDesign design, Effects effects)
             {
                 // log(1 + x), with what the rounding of 1 + x lost put back.
                 var x = plain[k] * ratio;
-                var softplus = Vector.Log(one + x) + Vector.ConditionalSelect(Vector.LessThan(x, one), x - (one + x - one), default);
+                var softplus = Vector.Log(one + x)
+                    + Vector.ConditionalSelect(Vector.LessThan(x, one), x - (one + x - one), default);
                 logs[k] -= trials[k] * softplus;
                 if (!exposures.IsEmpty)
                 {
@@ -202,7 +206,9 @@ internal sealed class EffectIntegral(CaptureDesign design, Effects effects)
             var (missed, caught) = (Vectors.Lanes(Missed)[k] *= scale, Vectors.Lanes(Caught)[k] *= scale);
             var rest = one - caught;
             Vectors.Lanes(Hazards)[k] = Vector.ConditionalSelect(
-                Vector.LessThan(caught, missed), (caught - (one - rest)) - Vector.Log(Vector.MaxNative(rest, one / 4)), -Vector.Log(missed));
+                Vector.LessThan(caught, missed),
+                (caught - (one - rest)) - Vector.Log(Vector.MaxNative(rest, one / 4)),
+                -Vector.Log(missed));
             inBounds &= Vector.GreaterThanAll(caught, new Vector<double>(LeastCaught));
             if (withHistories)
             {

@@ -3,9 +3,9 @@ using System.Numerics;
 namespace CrWorkbench.Estimation;
 
 /// <summary>
-/// Derivatives of an <see cref="EffectIntegral"/>. Those of the log of a sum are moments of its terms' scores (Louis 1982). They are
-/// gathered by slot, which is a cell's logit or a parameter of the effects, so that the design is applied once and not for each node.
-/// "Seen" belongs to log P(history), and "unseen" to log q.
+/// Derivatives of an <see cref="EffectIntegral"/>. Those of the log of a sum are moments of its terms' scores (Louis 1982). They
+/// are gathered by slot, which is a cell's logit or a parameter of the effects, so that the design is applied once and not for
+/// each node. "Seen" belongs to log P(history), and "unseen" to log q.
 /// </summary>
 internal sealed class EffectMoments
 {
@@ -85,7 +85,8 @@ internal sealed class EffectMoments
     }
 
     /// <summary>
-    /// Finds both gradients, and the Hessian of frequency times [log P(history) + g(log q)], for a function g with these derivatives.
+    /// Finds both gradients, and the Hessian of frequency times [log P(history) + g(log q)], for a function g with these
+    /// derivatives.
     /// </summary>
     public void Gather(DesignBlock block, ReadOnlySpan<double> slope, ReadOnlySpan<double> curvature)
     {

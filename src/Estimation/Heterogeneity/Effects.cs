@@ -23,7 +23,9 @@ internal abstract class Effects
 
     public int Dimension => ShiftParameters + ShareParameters;
 
-    /// <summary>The number of nodes, counted from 0; null when there is one for every integer, with shares that die away.</summary>
+    /// <summary>
+    /// The number of nodes, counted from 0; null when there is one for every integer, with shares that die away.
+    /// </summary>
     public abstract int? Count { get; }
 
     /// <summary>Sets the parameters, for logits up to a size. False when they are out of bounds.</summary>

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace CrWorkbench.Estimation;
 
 /// <summary>
-/// The likelihood of capture histories when each animal adds an unobserved effect to its logits. P(history) and the chance of being
-/// caught are integrated separately, then divided. The parameters are the design's, then the effects'. Unless there is only
+/// The likelihood of capture histories when each animal adds an unobserved effect to its logits. P(history) and the chance of
+/// being caught are integrated separately, then divided. The parameters are the design's, then the effects'. Unless there is only
 /// one node, the design must not pool animals with different captures. An instance belongs to one thread.
 /// </summary>
 internal sealed class EffectsLikelihood : IConditionalLikelihood
@@ -22,7 +22,8 @@ internal sealed class EffectsLikelihood : IConditionalLikelihood
         (Design, Effects, var length) = (design, effects, design.BlockLength);
         integral = new EffectIntegral(design, effects);
         moments = new EffectMoments(design, effects, integral);
-        (slope, curvature, conditional, scratch) = (new double[length], new double[length], new double[length], new double[length]);
+        (slope, curvature, conditional, scratch) =
+            (new double[length], new double[length], new double[length], new double[length]);
         sums = new double[length * Columns];
     }
 
@@ -42,8 +43,11 @@ internal sealed class EffectsLikelihood : IConditionalLikelihood
     public double EvaluateTilted(ReadOnlySpan<double> point, double tilt, Span<double> gradient, Span<double> information) =>
         Evaluate(point, tilt, [], gradient, information);
 
-    /// <summary>The sum of log P(history) over the animals seen and, for each of them, its class's number of unseen ones.</summary>
-    public double EvaluateWithUnseen(ReadOnlySpan<double> point, ReadOnlySpan<double> unseen, Span<double> gradient, Span<double> information) =>
+    /// <summary>
+    /// The sum of log P(history) over the animals seen and, for each of them, its class's number of unseen ones.
+    /// </summary>
+    public double EvaluateWithUnseen(
+        ReadOnlySpan<double> point, ReadOnlySpan<double> unseen, Span<double> gradient, Span<double> information) =>
         Evaluate(point, 0, unseen, gradient, information);
 
     /// <summary>The value, with each class's log P(history | caught) and hazard unless their spans are empty.</summary>
@@ -108,7 +112,8 @@ internal sealed class EffectsLikelihood : IConditionalLikelihood
 
     private int SlotOf(int parameter) => Design.Layout.Cells + parameter - Columns;
 
-    private double Evaluate(ReadOnlySpan<double> point, double tilt, ReadOnlySpan<double> unseen, Span<double> gradient, Span<double> information)
+    private double Evaluate(
+        ReadOnlySpan<double> point, double tilt, ReadOnlySpan<double> unseen, Span<double> gradient, Span<double> information)
     {
         gradient.Clear();
         information.Clear();

@@ -2,7 +2,7 @@ namespace CrWorkbench.Estimation;
 
 /// <summary>
 /// Normal effects with the one parameter sigma, whose sign does not matter. The integral is a trapezoid rule, which converges
-/// geometrically on integrands as smooth as these (Trefethen and Weideman 2014, SIAM Review 56), and whose step follows sigma
+/// geometrically on integrands as smooth as these, and whose step follows sigma
 /// and the number of occasions so that the relative error stays near 1e-9. Gauss-Hermite rules of any fixed size fail once sigma
 /// times the root of the number of occasions is large.
 /// </summary>
@@ -24,8 +24,9 @@ internal sealed class NormalEffects(int occasions, double refinement = 1) : Effe
 
     public override bool Set(ReadOnlySpan<double> parameters, double largestLogit)
     {
-        // The error is the integrand's Fourier transform at 2 pi / step. For the sharpest history, caught on half of the occasions,
-        // that is a ratio of gamma functions, which these constants hold to 1e-9. The step is smooth in sigma, so the value is too.
+        // The error is the integrand's Fourier transform at 2 pi / step. For the sharpest history, caught on half of the
+        // occasions, that is a ratio of gamma functions, which these constants hold to 1e-9. The step is smooth in sigma, so the
+        // value is too.
         sigma = parameters[0];
         step = 1 / (refinement * double.Hypot(1.1, sigma * Math.Sqrt((0.28 * occasions) + 1.3)));
         logShare = Math.Log(step / Math.Sqrt(2 * Math.PI));

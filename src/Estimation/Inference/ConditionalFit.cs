@@ -1,11 +1,16 @@
 namespace CrWorkbench.Estimation;
 
-/// <summary>From the maximum of any conditional likelihood to a result with the right status and an interval that is valid for it.</summary>
+/// <summary>
+/// From the maximum of any conditional likelihood to a result with the right status and an interval that is valid for it.
+/// </summary>
 internal static class ConditionalFit
 {
     /// <summary>The option that asks for the profile interval as the headline.</summary>
     public static ModelOption<string> IntervalOption { get; } = ModelOption.Choice(
-        "interval", "The headline interval; profile takes longer, and is always used when N is at the number seen.", "lognormal", "profile");
+        "interval",
+        "The headline interval; profile takes longer, and is always used when N or individual is at a boundary.",
+        "lognormal",
+        "profile");
 
     public static HorvitzThompson Sum(IConditionalLikelihood likelihood, ReadOnlySpan<double> point)
     {
@@ -37,7 +42,8 @@ internal static class ConditionalFit
         var result = sums.ToResult(maximum, spec, context);
         var wanted = result.IsWithheld
             ? result.Status == FitStatus.NoEstimate && context.Detail == FitDetail.Full
-            : context.Detail != FitDetail.Estimates && (sums.Unseen < Diagnosis.NoneUnseen || spec.Get(IntervalOption) == "profile");
+            : context.Detail != FitDetail.Estimates
+                && (sums.Unseen < Diagnosis.NoneUnseen || spec.Get(IntervalOption) == "profile");
         if (wanted)
         {
             var from = maximum.FlatDirections.IsEmpty && !result.IsWithheld ? maximum.Point.AsSpan() : start;
@@ -52,8 +58,8 @@ internal static class ConditionalFit
     }
 
     /// <summary>
-    /// The result of a logit model on a design: that of any conditional likelihood, with the causes of failure that only a design shows,
-    /// the <c>histories</c> likelihood, and coefficients.
+    /// The result of a logit model on a design: that of any conditional likelihood, with the causes of failure that only a design
+    /// shows, the <c>histories</c> likelihood, and coefficients.
     /// </summary>
     public static FitResult Result(
         CaptureDesign design,
@@ -67,7 +73,8 @@ internal static class ConditionalFit
         var survey = design.Survey;
         var free = design.LeavesFirstCapturesFree();
         var result = free
-            ? FitResult.Withheld(FitStatus.NotIdentified, survey, spec, Diagnosis.FreeFirstCaptures) with { Search = maximum.Record }
+            ? FitResult.Withheld(FitStatus.NotIdentified, survey, spec, Diagnosis.FreeFirstCaptures)
+                with { Search = maximum.Record }
             : Result(likelihood, maximum, start, spec, context, profileOf);
         var restsOnRemovals = design.Layout.HasBehaviour || (survey.HasLosses && !Diagnosis.HasRecaptures(survey));
         if (result.Status == FitStatus.NoEstimate && restsOnRemovals && result.Notes[0].Code != "separation")
@@ -81,7 +88,8 @@ internal static class ConditionalFit
             Coefficients = result.IsWithheld ? [] : design.Matrix.Coefficients(maximum, spec.Level),
             Likelihood = result.Status == FitStatus.NotConverged || !double.IsFinite(maximum.Value)
                 ? null
-                : new Likelihood(LikelihoodBasis.Histories, maximum.Value, likelihood.Dimension, (double)survey.Observed * survey.Occasions),
+                : new Likelihood(
+                    LikelihoodBasis.Histories, maximum.Value, likelihood.Dimension, (double)survey.Observed * survey.Occasions),
         };
     }
 
@@ -91,7 +99,7 @@ internal static class ConditionalFit
         var interval = profile.Interval(spec.Level);
         if (!double.IsFinite(profile.LogLik + interval.Lower))
         {
-            return result.IsWithheld ? result : result.WithNote("no-profile", "The profile interval could not be found for this fit.");
+            return result.IsWithheld ? result : result with { Notes = result.Notes.Add(Diagnosis.NoProfile) };
         }
 
         var drawn = context.Detail == FitDetail.Full && !result.IsWithheld;
@@ -105,11 +113,9 @@ internal static class ConditionalFit
     }
 
     // A group with nobody thought unseen has no spread of its own. It cannot hide more animals than the whole population can.
-    private static GroupAbundance WidenAtBoundary(GroupAbundance group, FitResult whole) => group.Abundance.Se > 0 ? group : group with
+    private static GroupAbundance WidenAtBoundary(GroupAbundance group, FitResult whole)
     {
-        Abundance = group.Abundance with
-        {
-            Intervals = [new Interval("bound", group.Observed, group.Observed + whole.Abundance.Upper - whole.Observed)],
-        },
-    };
+        var bound = new Interval("bound", group.Observed, group.Observed + whole.Abundance.Upper - whole.Observed);
+        return group.Abundance.Se > 0 ? group : group with { Abundance = group.Abundance with { Intervals = [bound] } };
+    }
 }

@@ -33,13 +33,17 @@ internal static class Diagnosis
         "No animal was caught twice, so the larger the population, the better it fits, and no estimate exists. "
         + "More occasions or more effort are needed, until marked animals turn up again.");
 
+    public static Note NoProfile { get; } = new("no-profile", "The profile interval could not be found for this fit.");
+
     public static Note NoMaximum { get; } = new(
-        "no-maximum", "Under this model, the larger the population, the better it fits, so no estimate exists. Try a simpler formula.");
+        "no-maximum",
+        "Under this model, the larger the population, the better it fits, so no estimate exists. Try a simpler formula.");
 
     public static Note RisingRemovals { get; } = new(
         "rising-removals",
-        "This model estimates N from the fall in new animals from one occasion to the next, and in these data they do not fall, so "
-        + "no estimate exists. Sample for longer, allow for effort, or, if recaptures can be trusted, leave out behaviour.");
+        "This model estimates N from the fall in new animals from one occasion to the next, and in these data they do not "
+        + "fall, so no estimate exists. Sample for longer, allow for effort, or, if recaptures can be trusted, leave out "
+        + "behaviour.");
 
     /// <summary>The status of a conditional fit, before <see cref="CheckStability"/>.</summary>
     public static (FitStatus Status, Note? Note) Of(HorvitzThompson sums, Maximum maximum) =>
@@ -71,11 +75,14 @@ internal static class Diagnosis
             : maximum.FlatDirections.IsEmpty ? (FitStatus.Ok, null)
             : (FitStatus.Boundary, new Note(
                 "edge-probability",
-                "A probability is estimated at exactly 0 or 1, as when an occasion caught nothing or a group was caught every time. "
-                + "The coefficients behind it have no standard error; the estimate of abundance does not depend on them."));
+                "A probability is estimated at exactly 0 or 1, as when an occasion caught nothing or a group was caught "
+                + "every time. The coefficients behind it have no standard error; the estimate of abundance does not depend "
+                + "on them."));
     }
 
-    /// <summary>Marks a result unstable when one animal carries over half of the estimate or the standard error exceeds it.</summary>
+    /// <summary>
+    /// Marks a result unstable when one animal carries over half of the estimate or the standard error exceeds it.
+    /// </summary>
     public static FitResult CheckStability(FitResult result, AnimalClasses classes, double[] weights)
     {
         var (estimate, heaviest) = (result.Abundance.Estimate, Vectors.LargestMagnitude(weights));
@@ -90,8 +97,11 @@ internal static class Diagnosis
             return CheckPrecision(result);
         }
 
-        return (result with { Status = FitStatus.Unstable }).WithNote("few-animals", FormattableString.Invariant(
-            $"The estimate rests on very few animals: {Spelling.List(behind, 5)}. The model makes them almost impossible to catch, so that one stands for {heaviest:N0} of the {estimate:N0}. Check their covariates, and prefer a simpler or smoother model."));
+        return (result with { Status = FitStatus.Unstable }).WithNote(
+            "few-animals",
+            $"The estimate rests on very few animals: {Spelling.List(behind, 5)}. The model makes them almost impossible to "
+            + FormattableString.Invariant($"catch, so that one stands for {heaviest:N0} of the {estimate:N0}. ")
+            + "Check their covariates, and prefer a simpler or smoother model.");
     }
 
     /// <summary>Marks a result unstable when its standard error exceeds the estimate.</summary>
@@ -99,8 +109,8 @@ internal static class Diagnosis
         result.Status is FitStatus.Ok or FitStatus.Boundary && result.Abundance.Se > result.Abundance.Estimate
             ? (result with { Status = FitStatus.Unstable }).WithNote(
                 "imprecise",
-                "The standard error is larger than the estimate, so these data say little about N under this model beyond the lower "
-                + "end of the interval. Try a simpler model, or collect more recaptures.")
+                "The standard error is larger than the estimate, so these data say little about N under this model beyond "
+                + "the lower end of the interval. Try a simpler model, or collect more recaptures.")
             : result;
 
     public static bool HasRecaptures(Survey survey) => survey.Has(SurveyViews.Counts)

@@ -61,7 +61,11 @@ public sealed class HorvitzThompson
             result with
             {
                 Abundance = total.Abundance(maximum, spec.Level),
-                Groups = [.. groups.Select((sums, g) => new GroupAbundance(Classes.Groups[g], (long)sums.Seen, sums.Abundance(maximum, spec.Level)))],
+                Groups =
+                [
+                    .. groups.Select(
+                        (sums, g) => new GroupAbundance(Classes.Groups[g], (long)sums.Seen, sums.Abundance(maximum, spec.Level))),
+                ],
                 RecordValues = context.Detail == FitDetail.Full
                     ? result.RecordValues.Add(FitResult.WeightKey, Classes.PerRecord(weights))
                     : result.RecordValues,

@@ -22,7 +22,8 @@ public sealed class ProfileLikelihood
     /// <summary>Finds the maximum nearest to a guess.</summary>
     /// <param name="profile">The profile as a function of the number unseen, from 0 upwards.</param>
     /// <param name="observed">The number seen.</param>
-    /// <param name="unseenGuess">Where to start, such as a conditional estimate; infinite when the likelihood is known to keep rising.</param>
+    /// <param name="unseenGuess">Where to start, such as a conditional estimate; infinite when the likelihood is known to keep
+    /// rising.</param>
     public ProfileLikelihood(Func<double, ProfilePoint> profile, double observed, double unseenGuess)
     {
         (this.profile, this.observed) = (profile, observed);
@@ -31,13 +32,17 @@ public sealed class ProfileLikelihood
         LogLik = At(peak).LogLik;
     }
 
-    /// <summary>The number unseen at the maximum: exactly 0 at the boundary, and infinite when the likelihood keeps rising.</summary>
+    /// <summary>
+    /// The number unseen at the maximum: exactly 0 at the boundary, and infinite when the likelihood keeps rising.
+    /// </summary>
     public double Unseen => peak >= horizon ? double.PositiveInfinity : Special.Expm1(peak);
 
     /// <summary>The log-likelihood at the maximum.</summary>
     public double LogLik { get; }
 
-    /// <summary>The <c>profile</c> interval for N. Its upper end is infinite when the likelihood never falls far enough.</summary>
+    /// <summary>
+    /// The <c>profile</c> interval for N. Its upper end is infinite when the likelihood never falls far enough.
+    /// </summary>
     public Interval Interval(double level)
     {
         var z = Special.NormalCritical(level);
@@ -98,13 +103,15 @@ public sealed class ProfileLikelihood
             var root = Math.Sqrt(Math.Max(0, 2 * (LogLik - At(u).LogLik)));
             var step = (root - z) * root / (direction * Slope(u));
             (inside, outside) = root >= z ? (inside, distance) : (distance, outside);
-            var trusted = distance + step >= inside && distance + step <= Math.Min(outside, 4 * distance) && root > 0 && iteration < 30;
+            var trusted = distance + step >= inside && distance + step <= Math.Min(outside, 4 * distance) && root > 0
+                && iteration < 30;
             if (trusted && Math.Abs(root - z) < 1e-4 * z)
             {
                 return Math.Max(0, u + (direction * step));
             }
 
-            distance = Math.Min(limit, trusted ? distance + step : double.IsFinite(outside) ? (inside + outside) / 2 : 4 * distance);
+            distance =
+                Math.Min(limit, trusted ? distance + step : double.IsFinite(outside) ? (inside + outside) / 2 : 4 * distance);
         }
 
         return inside < limit ? peak + (direction * inside) : direction > 0 ? double.PositiveInfinity : 0;

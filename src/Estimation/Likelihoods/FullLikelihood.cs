@@ -24,7 +24,9 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
     public Func<double, ProfilePoint> Profile(ReadOnlySpan<double> start, CancellationToken cancellation) =>
         Profile([start.ToArray()], cancellation);
 
-    /// <summary>The same for a likelihood with several maxima, whose every point is also tried from each start after the first.</summary>
+    /// <summary>
+    /// The same for a likelihood with several maxima, whose every point is also tried from each start after the first.
+    /// </summary>
     public Func<double, ProfilePoint> Profile(IReadOnlyList<double[]> starts, CancellationToken cancellation)
     {
         var search = new WarmSearch(this, starts, cancellation);
@@ -36,7 +38,8 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
             conditional.Hazards(maximum.Point.AsSpan(), hazards, []);
             var logShareUnseen = -Special.Log1p(seen / unseen);
             return new ProfilePoint(
-                maximum.Value + LogFallingFactorial(unseen, seen) + (unseen * logShareUnseen) - (seen * Special.Log1p(unseen / seen)),
+                maximum.Value + LogFallingFactorial(unseen, seen)
+                    + (unseen * logShareUnseen) - (seen * Special.Log1p(unseen / seen)),
                 SpecialFunctions.DiGamma(seen + unseen + 1) - SpecialFunctions.DiGamma(unseen + 1) + logShareUnseen - Tilt());
         };
     }
@@ -51,7 +54,8 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
 
         // The difference of two Stirling series.
         var total = unseen + seen;
-        return (seen * (Math.Log(total) - 1)) + ((unseen + 0.5) * Special.Log1p(seen / unseen)) + (((1 / total) - (1 / unseen)) / 12);
+        return (seen * (Math.Log(total) - 1)) + ((unseen + 0.5) * Special.Log1p(seen / unseen))
+            + (((1 / total) - (1 / unseen)) / 12);
     }
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> information)
@@ -86,8 +90,8 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
         return value;
     }
 
-    // Solves sum of f / (exp(hazard - tilt) - 1) = f0. Newton's method on the reciprocal of the sum, in g = exp(least - tilt) - 1,
-    // rises to the root without passing it, because that reciprocal is concave.
+    // Solves sum of f / (exp(hazard - tilt) - 1) = f0. Newton's method on the reciprocal of the sum, in
+    // g = exp(least - tilt) - 1, rises to the root without passing it, because that reciprocal is concave.
     private double Tilt()
     {
         var frequencies = conditional.Classes.Frequencies;

@@ -68,7 +68,8 @@ public sealed class HistoriesLikelihood : IObjective, IConditionalLikelihood
         }
     }
 
-    double IConditionalLikelihood.EvaluateTilted(ReadOnlySpan<double> point, double tilt, Span<double> gradient, Span<double> information)
+    double IConditionalLikelihood.EvaluateTilted(
+        ReadOnlySpan<double> point, double tilt, Span<double> gradient, Span<double> information)
     {
         gradient.Clear();
         information.Clear();

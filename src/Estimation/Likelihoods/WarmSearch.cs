@@ -1,6 +1,8 @@
 namespace CrWorkbench.Estimation;
 
-/// <summary>Maximises an objective at one position after another along a profile, each time from the maxima found nearby.</summary>
+/// <summary>
+/// Maximises an objective at one position after another along a profile, each time from the maxima found nearby.
+/// </summary>
 /// <param name="objective">What to maximise. The caller moves it to each position.</param>
 /// <param name="starts">A moderate point to begin from and fall back on, then any rivals, which are tried every time.</param>
 /// <param name="cancellation">Stops the search.</param>
@@ -29,7 +31,8 @@ internal sealed class WarmSearch(IObjective objective, IReadOnlyList<double[]> s
     private double[] Predict(double position)
     {
         var near = found.MinBy(known => Math.Abs(known.Position - position));
-        var others = found.Where(known => Math.Abs(known.Position - near.Position) > 0.05 * Math.Abs(position - near.Position)).ToList();
+        var others = found.Where(known => Math.Abs(known.Position - near.Position) > 0.05 * Math.Abs(position - near.Position))
+            .ToList();
         if (starts.Count > 1 || others.Count == 0)
         {
             return near.Point;

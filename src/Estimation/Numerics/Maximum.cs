@@ -5,7 +5,9 @@ namespace CrWorkbench.Estimation;
 /// <summary>Why <see cref="Newton"/> stopped.</summary>
 public enum StopReason
 {
-    /// <summary>No step can gain anything that matters. The point may still lie on a ridge or be on its way to infinity.</summary>
+    /// <summary>
+    /// No step can gain anything that matters. The point may still lie on a ridge or be on its way to infinity.
+    /// </summary>
     Converged,
 
     /// <summary>The gradient promised a gain that no step delivered.</summary>
@@ -24,7 +26,8 @@ public sealed class Maximum
     private readonly double scale;
     private Curvature? curvature;
 
-    internal Maximum(double[] point, double value, double[] gradient, double[] information, StopReason reason, int iterations, double scale)
+    internal Maximum(
+        double[] point, double value, double[] gradient, double[] information, StopReason reason, int iterations, double scale)
     {
         Point = ImmutableCollectionsMarshal.AsImmutableArray(point);
         Information = ImmutableCollectionsMarshal.AsImmutableArray(information);
@@ -77,7 +80,9 @@ public sealed class Maximum
     public double Variance(ReadOnlySpan<double> gradient) =>
         FlatSlope(gradient) > 1e-4 * Vectors.LargestMagnitude(gradient) ? double.NaN : CurvedVariance(gradient);
 
-    /// <summary>The curvature below which a parameter is not determined: a standard error over 1,000, or rounding error.</summary>
+    /// <summary>
+    /// The curvature below which a parameter is not determined: a standard error over 1,000, or rounding error.
+    /// </summary>
     internal static double Flatness(double scale) => 1e-6 + (1e-12 * scale);
 
     /// <summary>Whether this is higher than another search's end by more than a margin and rounding error.</summary>
@@ -94,7 +99,9 @@ public sealed class Maximum
         var variance = 0.0;
         for (var j = 0; j < gradient.Length; j++)
         {
-            variance += gradient[j] == 0 ? 0 : gradient[j] * Vectors.Dot(gradient, Covariance.AsSpan(j * Point.Length, gradient.Length));
+            variance += gradient[j] == 0
+                ? 0
+                : gradient[j] * Vectors.Dot(gradient, Covariance.AsSpan(j * Point.Length, gradient.Length));
         }
 
         return Math.Max(variance, 0);
@@ -138,7 +145,8 @@ public sealed class Maximum
             }
         }
 
-        return new Curvature([.. covariance], [.. eigen.Where(pair => pair.Value <= flatness).Select(pair => pair.Vector.ToImmutableArray())]);
+        return new Curvature(
+            [.. covariance], [.. eigen.Where(pair => pair.Value <= flatness).Select(pair => pair.Vector.ToImmutableArray())]);
     }
 
     private sealed record Curvature(ImmutableArray<double> Covariance, ImmutableArray<ImmutableArray<double>> Flat);

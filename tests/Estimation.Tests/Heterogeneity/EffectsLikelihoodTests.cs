@@ -31,7 +31,8 @@ public class EffectsLikelihoodTests
         {
             likelihood.Hazards([.. point.Select((x, k) => k == j ? x + 1e-5 : x)], above, []);
             likelihood.Hazards([.. point.Select((x, k) => k == j ? x - 1e-5 : x)], below, []);
-            Assert.All(Enumerable.Range(0, count), i => Verify.Close((above[i] - below[i]) / 2e-5, gradients[(i * point.Length) + j]));
+            Assert.All(
+                Enumerable.Range(0, count), i => Verify.Close((above[i] - below[i]) / 2e-5, gradients[(i * point.Length) + j]));
         }
     }
 
@@ -54,7 +55,8 @@ public class EffectsLikelihoodTests
     public void Quadrature_KeepsEightDigits(int occasions)
     {
         int[] counts = [.. new[] { 1, 2, occasions / 2, occasions }.Distinct()];
-        var likelihood = new LogitNormalLikelihood(CaptureDesign.Build(Survey.FromCounts(counts, occasions), new ModelSpec("Mh")));
+        var likelihood =
+            new LogitNormalLikelihood(CaptureDesign.Build(Survey.FromCounts(counts, occasions), new ModelSpec("Mh")));
         var (logs, hazards) = (new double[counts.Length], new double[counts.Length]);
         foreach (var sigma in new[] { 0.01, 0.3, 1, 3, 10, 40 })
         {
@@ -66,7 +68,10 @@ public class EffectsLikelihoodTests
                 Assert.Equal(logs.Sum(), value, 1e-9);
                 foreach (var (i, count) in counts.Index())
                 {
-                    Assert.Equal(LogIntegral(mean, sigma, eta => (count * eta) - (occasions * Special.Softplus(eta))) - seen, logs[i], 1e-8);
+                    Assert.Equal(
+                        LogIntegral(mean, sigma, eta => (count * eta) - (occasions * Special.Softplus(eta))) - seen,
+                        logs[i],
+                        1e-8);
                 }
             }
         }
@@ -84,7 +89,8 @@ public class EffectsLikelihoodTests
 
     [Fact]
     public void APooledDesign_IsRefused() =>
-        Assert.Throws<ArgumentException>(() => new LogitNormalLikelihood(CaptureDesign.Build(Surveys.Mice(), new ModelSpec("M0"))));
+        Assert.Throws<ArgumentException>(
+            () => new LogitNormalLikelihood(CaptureDesign.Build(Surveys.Mice(), new ModelSpec("M0"))));
 
     private static double LogIntegral(double mean, double sigma, Func<double, double> logIntegrand)
     {
@@ -100,10 +106,12 @@ public class EffectsLikelihoodTests
         var design = CaptureDesign.Build(Surveys.Random(4, population: 400, sigma: 1), new ModelSpec(formula));
         var likelihood = new EffectsLikelihood(design, classes == 0 ? new NormalEffects(5) : new MixtureEffects(classes));
         var random = new SeededRandom(2);
-        return (likelihood, [-2, .. Enumerable.Range(1, likelihood.Dimension - 1).Select(_ => (1.6 * random.NextDouble()) - 0.4)]);
+        var rest = Enumerable.Range(1, likelihood.Dimension - 1).Select(_ => (1.6 * random.NextDouble()) - 0.4);
+        return (likelihood, [-2, .. rest]);
     }
 
-    private sealed class Objective(int dimension, Func<ReadOnlySpan<double>, Span<double>, Span<double>, double> evaluate) : IObjective
+    private sealed class Objective(
+        int dimension, Func<ReadOnlySpan<double>, Span<double>, Span<double>, double> evaluate) : IObjective
     {
         public int Dimension => dimension;
 
