@@ -77,6 +77,15 @@ public class CountModelTests
     }
 
     [Fact]
+    public void Frequencies_AreThoseOfTheCountsThatWereFitted()
+    {
+        var log = Survey.FromEvents([[0.1, 0.1, 0.5], [0.2], [0.3, 1.5], [1.2]], new Timeline(2).Binned("day"));
+        Assert.Equal([2, 1, 1], Fit(new PoissonModel(), log).ObservedFrequencies.ToArray());
+        Assert.Equal([2, 2], Fit(new PoissonModel(), log, "~ 1", ("gap", 0)).ObservedFrequencies.ToArray());
+        Assert.Equal([3, 1], Fit(new BinomialModel(), log).ObservedFrequencies.ToArray());
+    }
+
+    [Fact]
     public void ConstantExposure_OnlyRescalesTheRate()
     {
         var log = Log(2);

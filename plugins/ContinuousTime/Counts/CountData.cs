@@ -51,8 +51,17 @@ internal sealed class CountData
     /// <summary>The sum of all animals' counts.</summary>
     public double Total => Tally.Sum(row => row.Count * row.Animals);
 
-    /// <summary>Whether the counts are those of <see cref="Survey.CaptureFrequencies"/>.</summary>
-    public bool AreCapturesOf(Survey survey) => counts.Index().All(record => record.Item == survey.Captures(record.Index));
+    /// <summary>Element j - 1 is the number of animals with a count of j.</summary>
+    public ImmutableArray<long> Frequencies()
+    {
+        var frequencies = new long[Tally[^1].Count];
+        foreach (var (count, animals) in Tally)
+        {
+            frequencies[count - 1] = (long)animals;
+        }
+
+        return [.. frequencies];
+    }
 
     public double AnimalsWith(int count) => Array.Find(Tally, row => row.Count == count).Animals;
 

@@ -113,12 +113,11 @@ internal abstract class CountModel : IModel, ISimulatingModel
     {
         var (data, intervals) = (fit.Data, Intervals(survey, spec));
         var expected = fit.ExpectedFrequencies(Math.Max(intervals, data.Tally[^1].Count));
-
-        // The survey's own frequencies count occasions, which for a log need not be what was fitted.
-        var comparable = data.AreCapturesOf(survey) && (intervals == 0 || survey.Occasions == 0 || intervals == survey.Occasions);
+        var complete = expected.Length >= data.Tally[^1].Count;
         return result with
         {
-            ExpectedFrequencies = comparable ? expected : [],
+            ExpectedFrequencies = complete ? expected : [],
+            ObservedFrequencies = complete ? data.Frequencies() : [],
             Tables = [CountFit.Frequencies(data, ("expected", expected))],
             Curves = result.Curves.AddRange(
                 Rates.Curves(data.Matrix, fit.Maximum, spec.Level, "finds per animal", fit.Likelihood.Law.RateScale)),

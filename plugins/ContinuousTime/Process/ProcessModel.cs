@@ -89,9 +89,8 @@ internal sealed class ProcessModel : IModel, ISimulatingModel, ISuggestingModel
         {
             Parameters = [.. Rates.Table(design.Matrix, maximum, spec.Level, "rate")],
             Curves = design.Matrix.VariesByOccasion ? curves.Add(rates.OverTime(spec.Level)) : curves,
-            ExpectedFrequencies = design.Survey.Occasions > 1 && !spec.Has(Finds.GapOption)
-                ? rates.ExpectedFrequencies(context.Cancellation)
-                : [],
+            ExpectedFrequencies = design.Survey.Occasions > 1 ? rates.ExpectedFrequencies(context.Cancellation) : [],
+            ObservedFrequencies = design.Survey.Occasions > 1 ? design.Survey.CaptureFrequencies() : [],
         };
     }
 
