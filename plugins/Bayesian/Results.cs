@@ -45,7 +45,7 @@ internal static class Results
         {
             Probabilities = PosteriorSummary.Probabilities(design.Matrix, draws, spec.Level),
             Curves = [Histogram(sample.Unseen(0), result.Observed, spec.Level), .. PosteriorSummary.Curves(design.Matrix, draws, spec.Level)],
-            RecordValues = result.RecordValues.Add(FitResult.WeightKey, design.Classes.PerRecord(sample.Weights())),
+            RecordValues = result.RecordValues.Add(FitResult.WeightKey, design.Classes.PerRecord(sample.Moments.AnimalWeights())),
             ExpectedFrequencies = CaptureCounts.Expected(
                 design,
                 [.. sample.Parameters.Take(posterior.Columns).Select(ArrayStatistics.Mean)],

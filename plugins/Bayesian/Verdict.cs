@@ -46,22 +46,25 @@ internal static class Verdict
                 .WithNote("poor-mixing", $"The chains have not explored the posterior {chains}, so no estimate is given. {Remedy}");
         }
 
-        var unseen = sample.Means(0);
-        var tail = TailIndex(unseen);
+        // A normal posterior has a standard deviation of about a quarter of the length of its 95% interval.
+        var bulk = PosteriorSummary.Of("", sample.Unseen(0), 0.95);
+        var tail = result.Abundance.Se / (1 + bulk.Upper - bulk.Lower);
+        var isDominated = tail > 1 || (tail > 0.5 && result.Abundance.Se > result.Abundance.Estimate);
         Note?[] doubts =
         [
             IsBetter(mixing, Poor) ? null : new("poor-mixing", $"The chains mixed poorly {chains}, so another seed may give other numbers. {Remedy}"),
-            dataFailure is null ? CoefficientPrior(result, posterior, sample, unseen) : LeftToThePrior(dataFailure),
-            tail > 0.7 ? LongTail(result, "its mean and standard deviation rest") : null,
-            OneAnimal(result, posterior.Design.Classes, sample.Weights()),
+            dataFailure is null ? CoefficientPrior(result, posterior, sample.Moments) : LeftToThePrior(dataFailure),
+            isDominated ? LongTail(result) : null,
+            OneAnimal(result, posterior.Design.Classes, sample.Moments.AnimalWeights()),
         ];
         Note?[] remarks =
         [
-            tail is > 0.45 and <= 0.7 ? LongTail(result, "its standard deviation, which may well be larger than shown, rests") : null,
+            !isDominated && tail > 0.5 ? LongTail(result) : null,
+            sample.MissesTail ? MissedTail : null,
             IsBetter(mixing, Poor) && mixing.Ess < Schedule.WantedEss
                 ? new("monte-carlo-error", $"The Monte Carlo error can exceed 2% of the posterior SD {chains}. More draws reduce it.")
                 : null,
-            posterior.HasSigma ? SigmaPrior(result, posterior.Priors, sample, unseen) : null,
+            posterior.HasSigma ? SigmaPrior(result, posterior, sample.Moments) : null,
             result.Abundance.Upper == result.Observed ? AllSeen : null,
         ];
         return result with
@@ -76,6 +79,11 @@ internal static class Verdict
         "Under this model it is nearly certain that every animal was caught. "
         + "Animals that are much harder to catch than these would not show in the data.");
 
+    private static Note MissedTail { get; } = new(
+        "unmeasured-tail",
+        "The posterior of N has a long tail that the draws could not measure, so its mean and standard deviation may be too small. "
+        + "The median and the interval do not depend on it.");
+
     private static bool IsBetter(Mixing mixing, Mixing limit) => mixing.Rhat <= limit.Rhat && mixing.Ess >= limit.Ess;
 
     private static FitResult Emptied(FitResult result, FitStatus status, Interval? bound) =>
@@ -84,35 +92,28 @@ internal static class Verdict
             Statistics = result.Statistics.RemoveRange(["median", "mcse", "sigma"]),
         };
 
-    // Hill's (1975) estimate from the largest draws. A power tail of index k has no variance from k = 0.5 and no mean from k = 1.
-    private static double TailIndex(double[] unseen)
-    {
-        var count = (int)Math.Min(unseen.Length / 5.0, 3 * Math.Sqrt(unseen.Length));
-        var largest = unseen.OrderDescending().Take(count + 1).ToArray();
-        return largest.Sum(value => Math.Log((1 + value) / (1 + largest[^1]))) / count;
-    }
-
-    private static Note LongTail(FitResult result, string what) => new("long-tail", Invariant(
-        $"The data hardly rule out a far larger population. The posterior of N has so long a tail that {what} on a few draws and on ")
-        + Invariant($"the prior. Quote the median, {result.Statistics["median"]:F0}, and the interval, or try a simpler formula."));
+    private static Note LongTail(FitResult result) => new(
+        "long-tail",
+        "These data leave a small chance of a far larger population, which only the prior limits. It inflates the standard deviation "
+        + Invariant($"and the mean, but hardly the median, {result.Statistics["median"]:F0}, or the interval: quote those. ")
+        + "If very low capture probabilities are not plausible, lower the option variance.");
 
     private static Note LeftToThePrior(Note dataFailure) => new(
         "prior-driven", $"This estimate comes from your prior, and is only as good as that is. Without it: {dataFailure.Message}");
 
     // The derivative of a posterior mean in a prior's setting is its covariance with the derivative of the log prior.
-    private static Note? CoefficientPrior(FitResult result, Posterior posterior, Sample sample, double[] unseen)
+    private static Note? CoefficientPrior(FitResult result, Posterior posterior, Moments moments)
     {
         var change = Math.Log(2) * Enumerable.Range(0, posterior.Columns)
-            .Sum(j => Arrays.Covariance(unseen, Array.ConvertAll(sample.Parameters[j], value => posterior.Priors.Penalty(j, value))));
+            .Sum(j => moments.Covariance(j, value => posterior.Priors.Penalty(j, value)));
         return Math.Abs(change) <= 0.1 * result.Abundance.Estimate ? null : new Note("prior-driven", Invariant(
             $"The estimate leans on the prior of the coefficients: doubling its variance would move it by roughly {change:+0;-0}. ")
             + "Set priors that you can defend, try a simpler formula, or collect more recaptures.");
     }
 
-    private static Note? SigmaPrior(FitResult result, Priors priors, Sample sample, double[] unseen)
+    private static Note? SigmaPrior(FitResult result, Posterior posterior, Moments moments)
     {
-        var precisions = Array.ConvertAll(sample.Parameters[^1], logSigma => Math.Exp(-2 * logSigma));
-        var change = -Math.Log(2) * priors.SigmaScale * Arrays.Covariance(unseen, precisions);
+        var change = -Math.Log(2) * posterior.Priors.SigmaScale * moments.Covariance(posterior.Columns, logSigma => Math.Exp(-2 * logSigma));
         return Math.Abs(change) <= Math.Max(result.Abundance.Se / 2, result.Abundance.Estimate / 20) ? null : new Note("sigma-prior", Invariant(
             $"The prior of sigma, the spread among animals, matters here: doubling sigmaScale would move the estimate by roughly {change:+0;-0}. ")
             + "Try other values, and report the range.");

@@ -19,12 +19,14 @@ internal sealed class Approximation
     private readonly double[] inverseRoot;
     private readonly double[] axis;
     private readonly double freedom;
+    private readonly double logVolume;
 
     private Approximation(Posterior posterior, double[] centre, Matrix<double> covariance)
     {
         (this.centre, this.covariance, freedom) = (centre, covariance, 4 + (2 * centre.Length));
         var root = Function(covariance, value => Math.Sqrt(Math.Max(value, 1e-20)));
         (Root, inverseRoot) = (root.ToRowMajorArray(), root.Inverse().ToRowMajorArray());
+        logVolume = root.Cholesky().DeterminantLn;
         var growth = root * CreateVector.Dense(posterior.Unseen(centre).Slope);
         axis = growth.L2Norm() is > 0 and < double.PositiveInfinity ? [.. growth.Normalize(2)] : [1, .. new double[centre.Length - 1]];
     }
@@ -55,8 +57,7 @@ internal sealed class Approximation
             ((1 - reshape) * covariance) + (reshape * observed));
     }
 
-    /// <summary>Draws a point and returns its <see cref="LogDensity"/>.</summary>
-    public double Draw(Random random, Span<double> point)
+    public void Draw(Random random, Span<double> point)
     {
         Span<double> standard = stackalloc double[centre.Length];
         foreach (ref var value in standard)
@@ -73,10 +74,9 @@ internal sealed class Approximation
 
         centre.CopyTo(point);
         Arrays.AddProduct(1, Root, standard, point);
-        return StandardLogDensity(standard);
     }
 
-    /// <summary>The log density, less a constant.</summary>
+    /// <summary>The log density, less a constant that depends only on the dimension.</summary>
     public double LogDensity(ReadOnlySpan<double> point)
     {
         Span<double> difference = stackalloc double[centre.Length];
@@ -87,7 +87,10 @@ internal sealed class Approximation
         }
 
         Arrays.AddProduct(1, inverseRoot, difference, standard);
-        return StandardLogDensity(standard);
+        var along = Math.Pow(Arrays.Dot(standard, axis), 2);
+        var across = Math.Max(0, Arrays.Dot(standard, standard) - along);
+        return -logVolume - ((AxisFreedom + 1) / 2 * Math.Log(1 + (along / (AxisFreedom * AxisScale * AxisScale))))
+            - ((freedom + standard.Length - 1) / 2 * Math.Log(1 + (across / freedom)));
     }
 
     // What turns a normal variate into a t.
@@ -99,13 +102,5 @@ internal sealed class Approximation
         var eigen = symmetric.Evd(Symmetricity.Symmetric);
         var values = CreateMatrix.Diagonal([.. eigen.EigenValues.Select(value => function(value.Real))]);
         return (eigen.EigenVectors * values).TransposeAndMultiply(eigen.EigenVectors);
-    }
-
-    private double StandardLogDensity(ReadOnlySpan<double> standard)
-    {
-        var along = Math.Pow(Arrays.Dot(standard, axis), 2);
-        var across = Math.Max(0, Arrays.Dot(standard, standard) - along);
-        return (-(AxisFreedom + 1) / 2 * Math.Log(1 + (along / (AxisFreedom * AxisScale * AxisScale))))
-            - ((freedom + standard.Length - 1) / 2 * Math.Log(1 + (across / freedom)));
     }
 }

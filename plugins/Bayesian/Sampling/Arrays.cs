@@ -43,6 +43,4 @@ internal static class Arrays
 
         return centred;
     }
-
-    public static double Covariance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Dot(Centred(a, out _), Centred(b, out _)) / a.Length;
 }

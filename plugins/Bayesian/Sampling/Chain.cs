@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace CrWorkbench.Bayesian;
 
 /// <summary>
-/// One Markov chain over the parameters, with two moves: a jump to an independent draw from the approximation (Tierney 1994), and
+/// One Markov chain over the parameters, with two moves: a jump to an independent draw from the proposal (Tierney 1994), and
 /// for posteriors that it fits badly, a Hamiltonian trajectory in its standard coordinates (Neal 2011).
 /// </summary>
 internal sealed class Chain
@@ -32,7 +32,7 @@ internal sealed class Chain
         {
             approximation.Centre.CopyTo(trial);
             Arrays.AddProduct(width, approximation.Root, momentum, trial);
-            if (Consider(0))
+            if (Consider(posterior.LogDensity(trial, trialHazards), 0))
             {
                 break;
             }
@@ -47,8 +47,13 @@ internal sealed class Chain
     /// <summary>Whether a start was found at which the posterior is not zero.</summary>
     public bool HasStarted => double.IsFinite(logDensity);
 
-    /// <summary>Returns whether the chain moved.</summary>
-    public bool Jump(Approximation approximation) => Consider(approximation.LogDensity(point) - approximation.Draw(random, trial));
+    /// <summary>Returns whether the chain moved. The point offered goes to <paramref name="offers"/> either way.</summary>
+    public bool Jump(Proposal proposal, Trace? offers, double logScale)
+    {
+        var (there, value) = (proposal.Draw(random, trial), posterior.LogDensity(trial, trialHazards));
+        offers?.AddProposal(trial, trialHazards, Math.Exp(value - there - logScale));
+        return Consider(value, proposal.LogDensity(point) - there);
+    }
 
     /// <summary>Returns whether the chain moved. The step is drawn from below <paramref name="longestStep"/>.</summary>
     public bool Glide(Approximation approximation, double longestStep)
@@ -76,13 +81,12 @@ internal sealed class Chain
         }
 
         Arrays.AddProduct(step / 2, approximation.Root, momentum, trial);
-        return Consider(energy - (Arrays.Dot(momentum, momentum) / 2));
+        return Consider(posterior.LogDensity(trial, trialHazards), energy - (Arrays.Dot(momentum, momentum) / 2));
     }
 
-    // The Metropolis-Hastings rule for the trial point.
-    private bool Consider(double logProposalRatio)
+    // The Metropolis-Hastings rule for the trial point, whose log posterior is the value.
+    private bool Consider(double value, double logProposalRatio)
     {
-        var value = posterior.LogDensity(trial, trialHazards);
         if (!(Math.Log(1 - random.NextDouble()) < value - logDensity + logProposalRatio))
         {
             return false;

@@ -3,26 +3,41 @@ namespace CrWorkbench.Bayesian;
 /// <summary>The draws of all chains, one chain after another, and how well they mixed.</summary>
 internal sealed class Sample
 {
-    private readonly Trace[] traces;
+    // Importance weights that are worth less than this share of the draws are too uneven to trust.
+    private const double LeastWorth = 0.02;
 
-    public Sample(Trace[] traces)
+    private readonly Trace[] visits;
+
+    /// <param name="visits">Where each chain has been.</param>
+    /// <param name="proposals">With a <see cref="RemoteTail"/>, every jump that each was offered; otherwise none.</param>
+    public Sample(Trace[] visits, Trace[] proposals)
     {
-        this.traces = traces;
-        Parameters = [.. traces[0].Parameters.Select((_, j) => Join(traces.Select(trace => trace.Parameters[j])))];
-        MixingOfN = Mixing.Of(traces.Select(trace => trace.Unseen[0]));
-        var ofMeans = Mixing.Of(traces.Select(trace => trace.Means[0]));
-        var means = Means(0);
-        Mcse = Math.Sqrt(Arrays.Covariance(means, means) / ofMeans.Ess);
-        Worst = Mixing.Worst([MixingOfN, ofMeans, .. Parameters.Select((_, j) => Mixing.Of(traces.Select(trace => trace.Parameters[j])))]);
+        this.visits = visits;
+        Parameters = [.. visits[0].Parameters.Select((_, j) => Trace.Join(visits.Select(trace => trace.Parameters[j])))];
+        MixingOfN = Mixing.Of(visits.Select(trace => trace.Unseen[0].ConvertAll(Special.Log1p)));
+        var weighted = new Moments(proposals);
+        var isWeighted = proposals.Any(trace => trace.Count > 0) && weighted.Worth > LeastWorth * Count;
+        (Moments, MissesTail) = (isWeighted ? weighted : new Moments(visits), proposals.Length > 0 && !isWeighted);
+        Mcse = Moments.ErrorOfMean * (isWeighted ? 1 : Math.Sqrt(Count / Mixing.Of(visits.Select(trace => trace.Means[0])).Ess));
+        Worst = Mixing.Worst(
+        [
+            MixingOfN,
+            new Mixing(1, Mcse > 0 ? Moments.Variance(0) / Mcse / Mcse : Count),
+            .. Parameters.Select((_, j) => Mixing.Of(visits.Select(trace => trace.Parameters[j]))),
+        ]);
     }
 
     /// <summary>The draws of each parameter.</summary>
     public double[][] Parameters { get; }
 
-    public int Chains => traces.Length;
-
     public int Count => Parameters[0].Length;
 
+    public Moments Moments { get; }
+
+    /// <summary>Whether there is a remote tail that <see cref="Moments"/> could not allow for.</summary>
+    public bool MissesTail { get; }
+
+    /// <summary>Of the log of the number unseen, so that single remote draws do not decide it.</summary>
     public Mixing MixingOfN { get; }
 
     /// <summary>The worst over N and the parameters.</summary>
@@ -31,24 +46,16 @@ internal sealed class Sample
     /// <summary>The Monte Carlo standard error of the posterior mean of N.</summary>
     public double Mcse { get; }
 
-    public static double[] Join(IEnumerable<List<double>> chains) => [.. chains.SelectMany(chain => chain)];
-
     /// <summary>Draws of the number unseen in the whole population (part 0) or a group.</summary>
-    public double[] Unseen(int part) => Join(traces.Select(trace => trace.Unseen[part]));
-
-    /// <summary>Its mean at each draw of the parameters.</summary>
-    public double[] Means(int part) => Join(traces.Select(trace => trace.Means[part]));
+    public double[] Unseen(int part) => Trace.Join(visits.Select(trace => trace.Unseen[part]));
 
     /// <summary>The posterior mean, standard deviation and central interval of a part's size.</summary>
     public Abundance Abundance(int part, double seen, double level)
     {
-        var (means, drawn) = (Means(part), PosteriorSummary.Of("", Unseen(part), level));
-        var variance = Arrays.Covariance(means, means) + (traces.Sum(trace => trace.VarianceSums[part]) / Count);
-        return new(seen + means.Average(), Math.Sqrt(variance), level, [new Interval("credible", seen + drawn.Lower, seen + drawn.Upper)]);
+        var drawn = PosteriorSummary.Of("", Unseen(part), level);
+        var credible = new Interval("credible", seen + drawn.Lower, seen + drawn.Upper);
+        return new Abundance(seen + Moments.Mean(part), Math.Sqrt(Moments.Variance(part)), level, [credible]);
     }
-
-    /// <summary>By class, the posterior mean of how many animals each one seen stands for.</summary>
-    public double[] Weights() => [.. traces[0].PerAnimalSums.Select((_, k) => 1 + (traces.Sum(trace => trace.PerAnimalSums[k]) / Count))];
 
     /// <summary>The parameters at no more than <paramref name="most"/> evenly spaced draws.</summary>
     public double[][] Thinned(int most) => Count <= most

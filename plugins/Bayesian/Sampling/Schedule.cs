@@ -11,7 +11,7 @@ internal sealed record Schedule(int Chains, int WarmUp, int First, int Most)
     public const double WantedEss = 2500;
 
     private const int MostParameters = 400;
-    private const long MostNumbers = 40_000_000;
+    private const long MostNumbers = 20_000_000;
     private const int FullWarmUp = 400;
 
     private static readonly ModelOption<int> ChainsOption = ModelOption.WholeNumber("chains", "The number of chains.", 4, 1, 64);
@@ -32,7 +32,7 @@ internal sealed record Schedule(int Chains, int WarmUp, int First, int Most)
                 + "Use fewer terms or longer occasions, or trend in place of time.");
         }
 
-        var room = (int)(MostNumbers / chains / (posterior.Dimension + 2 + (2 * posterior.Design.Classes.Groups.Length)));
+        var room = (int)(MostNumbers / chains / (posterior.Dimension + 3 + (2 * posterior.Design.Classes.Groups.Length)));
         if (draws > room || draws is > 0 and < 4)
         {
             throw new InputException($"The option draws cannot be {draws}. With this model and {chains} chains it takes 4 to {room}.");

@@ -1,23 +1,25 @@
 namespace CrWorkbench.Bayesian;
 
-/// <summary>What one chain has drawn since warm-up. Parts are those of <see cref="UnseenAnimals"/>.</summary>
+/// <summary>Weighted points of one chain, and what each implies about the number unseen. Parts are those of <see cref="UnseenAnimals"/>.</summary>
 internal sealed class Trace(int dimension, UnseenAnimals unseen)
 {
+    public List<double> Weights { get; } = [];
+
     public List<double>[] Parameters { get; } = Columns(dimension);
 
-    /// <summary>By part, draws of the number unseen.</summary>
-    public List<double>[] Unseen { get; } = Columns(unseen.Means.Length);
-
-    /// <summary>By part, its mean given each draw of the parameters. These average to the same with less noise.</summary>
+    /// <summary>By part, the mean number unseen at each point. These average to the same as draws of it do, with less noise.</summary>
     public List<double>[] Means { get; } = Columns(unseen.Means.Length);
 
-    /// <summary>By part, the sum over draws of its variance given the parameters.</summary>
+    /// <summary>By part, a draw of the number unseen at each point that was visited.</summary>
+    public List<double>[] Unseen { get; } = Columns(unseen.Means.Length);
+
+    /// <summary>By part, the weighted sum of the variance of the number unseen at each point.</summary>
     public double[] VarianceSums { get; } = new double[unseen.Means.Length];
 
-    /// <summary>By class, the sum over draws of the mean number unseen for each animal seen.</summary>
+    /// <summary>By class, the weighted sum of the mean number unseen for each animal seen.</summary>
     public double[] PerAnimalSums { get; } = new double[unseen.PerAnimal.Length];
 
-    public int Count => Parameters[0].Count;
+    public int Count => Weights.Count;
 
     public static List<double>[] Columns(int count) => [.. Enumerable.Range(0, count).Select(_ => new List<double>())];
 
@@ -29,25 +31,45 @@ internal sealed class Trace(int dimension, UnseenAnimals unseen)
         }
     }
 
-    public void Record(Chain chain, bool moved)
+    /// <summary>The chains' values, one chain after another.</summary>
+    public static double[] Join(IEnumerable<List<double>> chains) => [.. chains.SelectMany(chain => chain)];
+
+    /// <summary>Adds the point at which a chain is.</summary>
+    public void AddVisit(Chain chain, bool moved, Random random)
     {
         if (moved || Count == 0)
         {
             unseen.Set(chain.Hazards);
         }
 
-        Append(Parameters, chain.Point);
-        Append(Unseen, unseen.Draw());
-        Append(Means, unseen.Means);
-        Add(unseen.Variances, VarianceSums);
-        Add(unseen.PerAnimal, PerAnimalSums);
+        Add(chain.Point, 1);
+        Append(Unseen, unseen.Draw(random));
     }
 
-    private static void Add(double[] values, double[] sums)
+    /// <summary>Adds a point that was proposed, with its importance weight.</summary>
+    public void AddProposal(ReadOnlySpan<double> point, ReadOnlySpan<double> hazards, double weight)
+    {
+        if (weight > 0)
+        {
+            unseen.Set(hazards);
+            Add(point, weight);
+        }
+    }
+
+    private static void AddTo(double[] sums, double weight, double[] values)
     {
         for (var j = 0; j < sums.Length; j++)
         {
-            sums[j] += values[j];
+            sums[j] += weight * values[j];
         }
+    }
+
+    private void Add(ReadOnlySpan<double> point, double weight)
+    {
+        Weights.Add(weight);
+        Append(Parameters, point);
+        Append(Means, unseen.Means);
+        AddTo(VarianceSums, weight, unseen.Variances);
+        AddTo(PerAnimalSums, weight, unseen.PerAnimal);
     }
 }

@@ -7,7 +7,7 @@ namespace CrWorkbench.Bayesian;
 /// number with the same covariates. Under a uniform prior of N, one class, picked in proportion to n/pi, has n + 1 for n.
 /// Part 0 is the whole population, and the groups follow. An instance belongs to one chain.
 /// </summary>
-internal sealed class UnseenAnimals(AnimalClasses classes, int[] order, bool isUniform, Random random)
+internal sealed class UnseenAnimals(AnimalClasses classes, int[] order, bool isUniform)
 {
     // Beyond this, Poisson noise is lost in rounding and counts would overflow.
     private const double LargestPoisson = 1e15;
@@ -66,7 +66,7 @@ internal sealed class UnseenAnimals(AnimalClasses classes, int[] order, bool isU
     }
 
     /// <summary>By part, a draw. A negative binomial is a Poisson with a gamma rate, so a group needs only one Poisson.</summary>
-    public ReadOnlySpan<double> Draw()
+    public ReadOnlySpan<double> Draw(Random random)
     {
         Array.Clear(rates);
         var seen = classes.Frequencies;

@@ -10,9 +10,12 @@ public static class Identification
     public static (FitStatus Status, Note Reason)? Failure(CaptureDesign design, Maximum maximum, HorvitzThompson sums) =>
         design.LeavesFirstCapturesFree() ? (FitStatus.NotIdentified, Diagnosis.FreeFirstCaptures) : Diagnosis.Of(sums, maximum) switch
         {
-            (FitStatus.NoEstimate, { Code: not "separation" }) when design.Layout.HasBehaviour =>
+            (FitStatus.NoEstimate, { Code: not "separation" }) when RestsOnRemovals(design) =>
                 (FitStatus.NoEstimate, Diagnosis.RisingRemovals),
             ((FitStatus.NoEstimate or FitStatus.NotIdentified) and var status, { } note) => (status, note),
             _ => null,
         };
+
+    private static bool RestsOnRemovals(CaptureDesign design) =>
+        design.Layout.HasBehaviour || (design.Survey.HasLosses && !Diagnosis.HasRecaptures(design.Survey));
 }
