@@ -6,7 +6,7 @@ namespace CrWorkbench.Bayesian;
 internal static class Results
 {
     private const int DrawsForProbabilities = 8000;
-    private const int DrawsForWaic = 3000;
+    private const int LeastDrawsForWaic = 1000;
     private const int MostBins = 80;
 
     public static FitResult Of(Posterior posterior, Sample sample, ModelSpec spec, FitContext context)
@@ -40,7 +40,7 @@ internal static class Results
     private static FitResult WithDetails(FitResult result, Posterior posterior, Sample sample, ModelSpec spec, CancellationToken cancellation)
     {
         var (design, draws) = (posterior.Design, sample.Thinned(DrawsForProbabilities));
-        var waic = Waic.Of(posterior, spec, sample.Thinned(DrawsForWaic), cancellation);
+        var waic = Waic.Of(posterior, spec, sample.Thinned(Math.Max(LeastDrawsForWaic, sample.Count / 6)), cancellation);
         return result.WithStatistic("waic", waic.Value).WithStatistic("waicParameters", waic.Parameters) with
         {
             Probabilities = PosteriorSummary.Probabilities(design.Matrix, draws, spec.Level),

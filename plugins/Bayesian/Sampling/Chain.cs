@@ -11,6 +11,9 @@ internal sealed class Chain
     private const double TrajectoryLength = 1.7;
     private const int MostLeaps = 40;
 
+    // A trajectory whose squared momentum passes this has diverged, towards points that are slow to evaluate and sure to be refused.
+    private const double RunawaySpeed = 200;
+
     private readonly Posterior posterior;
     private readonly Random random;
     private readonly double[] momentum;
@@ -78,6 +81,10 @@ internal sealed class Chain
             }
 
             Arrays.AddProduct(step, approximation.Root, gradient, momentum);
+            if (!(Arrays.Dot(momentum, momentum) < RunawaySpeed + (4 * momentum.Length)))
+            {
+                return false;
+            }
         }
 
         Arrays.AddProduct(step / 2, approximation.Root, momentum, trial);

@@ -39,8 +39,8 @@ internal static class RemoteTail
             rungs.Add((rung, drop, probability * Math.Pow(sums.Unseen - unseen, 2) / bulkVariance));
         }
 
-        return rungs.Where(rung => rung.Drop > RemoteDrop).Sum(rung => rung.Share) > 0.05
-            ? [.. rungs.Take(rungs.FindLastIndex(rung => rung.Share > 0.002) + 1).Select(rung => rung.Rung)]
+        return rungs.Where(rung => rung.Drop > RemoteDrop).Sum(rung => rung.Share) > 0.01
+            ? [.. rungs.Take(rungs.FindLastIndex(rung => rung.Share > 0.001) + 1).Select(rung => rung.Rung)]
             : [];
     }
 
