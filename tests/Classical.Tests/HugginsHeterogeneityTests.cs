@@ -31,7 +31,11 @@ public class HugginsHeterogeneityTests
         Verify.Close(38, fit.ExpectedFrequencies.Sum());
     }
 
-    [Fact] // The same in R, with two classes.
+    [Fact] // Without covariates the profile is that of the full likelihood, here from nlminb and uniroot in R 4.
+    public void TheProfile_IsThatOfTheFullLikelihood() =>
+        Verify.Close(83.939458, Fit(Surveys.Mice(), new ModelSpec("Mh").With("interval", "profile")).Abundance.Upper, 1e-5);
+
+    [Fact] // nlminb in R 4, with two classes.
     public void AMixture_MatchesAnIndependentFit()
     {
         var fit = Fit(Surveys.Mice(), Mixture);

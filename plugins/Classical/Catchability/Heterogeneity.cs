@@ -119,9 +119,9 @@ internal abstract class Heterogeneity(CaptureDesign design, ObjectiveOf objectiv
     }
 
     /// <summary>The fitted capture probabilities, as a table and as curves.</summary>
-    public virtual (ImmutableArray<Parameter> Table, ImmutableArray<Curve> Curves) Probabilities(EffectsFit fit, double level) => (
-        CaptureProbabilities.Table(design.Matrix, fit.Maximum, level),
-        CaptureProbabilities.Curves(design.Matrix, fit.Maximum, level));
+    public virtual (ImmutableArray<Parameter> Table, ImmutableArray<Curve> Curves) Probabilities(EffectsFit fit, double level) =>
+        (CaptureProbabilities.Table(design.Matrix, fit.Maximum, level),
+            CaptureProbabilities.Curves(design.Matrix, fit.Maximum, level));
 
     protected static FitResult AtBoundary(FitResult result, string code, string message) =>
         (result with { Status = result.Status == FitStatus.Ok ? FitStatus.Boundary : result.Status }).WithNote(code, message);
