@@ -73,9 +73,10 @@ internal static class ConditionalFit
         var survey = design.Survey;
         var free = design.LeavesFirstCapturesFree();
         var result = free
-            ? FitResult.Withheld(FitStatus.NotIdentified, survey, spec, Diagnosis.FreeFirstCaptures)
-                with
-            { Search = maximum.Record }
+            ? FitResult.Withheld(FitStatus.NotIdentified, survey, spec, Diagnosis.FreeFirstCaptures) with
+            {
+                Search = maximum.Record,
+            }
             : Result(likelihood, maximum, start, spec, context, profileOf);
         var restsOnRemovals = design.Layout.HasBehaviour || (survey.HasLosses && !Diagnosis.HasRecaptures(survey));
         if (result.Status == FitStatus.NoEstimate && restsOnRemovals && result.Notes[0].Code != "separation")
