@@ -8,7 +8,7 @@ namespace CrWorkbench.Bayesian;
 /// </summary>
 internal sealed class Bayes : IModel, ISimulatingModel
 {
-    public ModelInfo Info { get; } = new("bayes", "The posterior of N, from M0 to Mtbh with covariates, by MCMC.", SurveyViews.Counts)
+    public ModelInfo Info { get; } = new("bayes", "The posterior of N by MCMC: M0 to Mtbh, with covariates.", SurveyViews.Counts)
     {
         Citation = "Kim, H. (2022). The Analysis of Mark-recapture Data with Individual Heterogeneity via the H-likelihood. "
             + "PhD thesis, University of Western Ontario, chapters 2 and 3.",
@@ -32,7 +32,9 @@ internal sealed class Bayes : IModel, ISimulatingModel
         if (failure is var (status, reason) && !posterior.Priors.IsInformed)
         {
             // A short run gives the lower bound and WAIC.
-            var brief = context.Detail == FitDetail.Full ? Sampler.Run(posterior, schedule with { Most = schedule.First }, context) : null;
+            var brief = context.Detail == FitDetail.Full
+                ? Sampler.Run(posterior, schedule with { Most = schedule.First }, context)
+                : null;
             return Verdict.Withhold(brief is null ? empty : Results.Of(posterior, brief, spec, context), status, reason);
         }
 

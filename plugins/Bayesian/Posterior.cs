@@ -1,8 +1,8 @@
 namespace CrWorkbench.Bayesian;
 
 /// <summary>
-/// The log posterior of the coefficients and, with <c>individual</c>, of log sigma, less a constant. Summing N out under the prior
-/// 1/N leaves exactly the likelihood conditional on capture. An instance keeps scratch space, and so belongs to one thread.
+/// The log posterior of the coefficients and, with <c>individual</c>, of log sigma, less a constant. Summing N out under the
+/// prior 1/N leaves exactly the likelihood conditional on capture. An instance keeps scratch space, and so belongs to one thread.
 /// </summary>
 internal sealed class Posterior : IObjective
 {
@@ -17,7 +17,8 @@ internal sealed class Posterior : IObjective
     public Posterior(CaptureDesign design, Priors priors, bool hasSigma)
     {
         (Design, Priors) = (design, priors);
-        (plain, mixed) = hasSigma ? (null, new LogitNormalLikelihood(design)) : (new HistoriesLikelihood(design), default(LogitNormalLikelihood));
+        plain = hasSigma ? null : new HistoriesLikelihood(design);
+        mixed = hasSigma ? new LogitNormalLikelihood(design) : null;
         withSigma = new double[Columns + 1];
     }
 
@@ -91,7 +92,8 @@ internal sealed class Posterior : IObjective
     public (HorvitzThompson Sums, double[] Slope) Unseen(ReadOnlySpan<double> point)
     {
         var classes = Design.Classes;
-        var (hazards, gradients, slope) = (new double[classes.Count], new double[classes.Count * Dimension], new double[Dimension]);
+        var (hazards, gradients, slope) =
+            (new double[classes.Count], new double[classes.Count * Dimension], new double[Dimension]);
         plain?.Hazards(point, hazards, gradients);
         mixed?.Hazards(WithSigma(point), hazards, gradients);
         for (var at = Columns; HasSigma && at < gradients.Length; at += Dimension)
@@ -115,7 +117,8 @@ internal sealed class Posterior : IObjective
     private double LogPrior(ReadOnlySpan<double> point)
     {
         var value = !HasSigma ? 0
-            : point[Columns] < MostLogSigma ? (-2 * Priors.SigmaShape * point[Columns]) - (Priors.SigmaScale * Math.Exp(-2 * point[Columns]))
+            : point[Columns] < MostLogSigma
+                ? (-2 * Priors.SigmaShape * point[Columns]) - (Priors.SigmaScale * Math.Exp(-2 * point[Columns]))
             : double.NegativeInfinity;
         for (var j = 0; j < Columns; j++)
         {

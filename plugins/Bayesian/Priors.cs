@@ -31,7 +31,8 @@ internal sealed record Priors(double[] Means, double[] Precisions, double SigmaS
     private static readonly ModelOption<string> Abundance = ModelOption.Choice(
         "priorN", "The prior of N: proportional to 1/N, or the same for every N.", "inverse", "uniform");
 
-    public static ImmutableArray<ModelOption> Options { get; } = [Variance, InterceptMean, InterceptVariance, Shape, Scale, Abundance];
+    public static ImmutableArray<ModelOption> Options { get; } =
+        [Variance, InterceptMean, InterceptVariance, Shape, Scale, Abundance];
 
     /// <summary>Whether the user has claimed to know more about a coefficient than the default does.</summary>
     public bool IsInformed => Array.Exists(Precisions, precision => precision > 1 / DefaultVariance);
@@ -64,7 +65,8 @@ internal sealed record Priors(double[] Means, double[] Precisions, double SigmaS
         if (!present && Array.Find(options, spec.Has) is { } option)
         {
             throw new InputException(
-                $"The option {option.Name} needs {term} in the formula, and '{spec.Formula}' has none. Add it, or drop the option.");
+                $"The option {option.Name} needs {term} in the formula, and '{spec.Formula}' has none. "
+                + "Change the formula, or drop the option.");
         }
     }
 

@@ -16,7 +16,9 @@ internal static class Results
         {
             Groups = Groups(design.Classes, sample, spec.Level),
             Coefficients = PosteriorSummary.Coefficients(design.Matrix, sample.Parameters, spec.Level),
-            Parameters = posterior.HasSigma ? [PosteriorSummary.Of("sigma", Array.ConvertAll(sample.Parameters[^1], Math.Exp), spec.Level)] : [],
+            Parameters = posterior.HasSigma
+                ? [PosteriorSummary.Of("sigma", Array.ConvertAll(sample.Parameters[^1], Math.Exp), spec.Level)]
+                : [],
             Statistics = new Dictionary<string, double>
             {
                 ["median"] = seen + PosteriorSummary.Of("", sample.Unseen(0), level: 0).Lower,
@@ -34,17 +36,20 @@ internal static class Results
     private static ImmutableArray<GroupAbundance> Groups(AnimalClasses classes, Sample sample, double level)
     {
         var seen = Enumerable.Range(0, classes.Count).ToLookup(classes.GroupOf, k => (long)classes.Frequencies[k]);
-        return [.. classes.Groups.Select((name, g) => new GroupAbundance(name, seen[g].Sum(), sample.Abundance(g + 1, seen[g].Sum(), level)))];
+        return [.. classes.Groups.Select((name, g) =>
+            new GroupAbundance(name, seen[g].Sum(), sample.Abundance(g + 1, seen[g].Sum(), level)))];
     }
 
-    private static FitResult WithDetails(FitResult result, Posterior posterior, Sample sample, ModelSpec spec, CancellationToken cancellation)
+    private static FitResult WithDetails(
+        FitResult result, Posterior posterior, Sample sample, ModelSpec spec, CancellationToken cancellation)
     {
         var (design, draws) = (posterior.Design, sample.Thinned(DrawsForProbabilities));
         var waic = Waic.Of(posterior, spec, sample.Thinned(Math.Max(LeastDrawsForWaic, sample.Count / 6)), cancellation);
         return result.WithStatistic("waic", waic.Value).WithStatistic("waicParameters", waic.Parameters) with
         {
             Probabilities = PosteriorSummary.Probabilities(design.Matrix, draws, spec.Level),
-            Curves = [Histogram(sample.Unseen(0), result.Observed, spec.Level), .. PosteriorSummary.Curves(design.Matrix, draws, spec.Level)],
+            Curves = PosteriorSummary.Curves(design.Matrix, draws, spec.Level)
+                .Insert(0, Histogram(sample.Unseen(0), result.Observed, spec.Level)),
             RecordValues = result.RecordValues.Add(FitResult.WeightKey, design.Classes.PerRecord(sample.Moments.AnimalWeights())),
             ExpectedFrequencies = CaptureCounts.Expected(
                 design,

@@ -20,7 +20,9 @@ internal static class Verdict
     public static FitResult Withhold(FitResult result, FitStatus status, Note reason)
     {
         var lower = result.Abundance.Lower;
-        var bound = status == FitStatus.NoEstimate && double.IsFinite(lower) ? new Interval("credible", lower, double.PositiveInfinity) : null;
+        var bound = status == FitStatus.NoEstimate && double.IsFinite(lower)
+            ? new Interval("credible", lower, double.PositiveInfinity)
+            : null;
         return Emptied(result, status, bound) with
         {
             Notes =
@@ -28,13 +30,16 @@ internal static class Verdict
                 reason,
                 new Note(
                     "prior-driven",
-                    "The posterior mean of N would be set by the prior and not by the data, so it is withheld. If you know the capture "
-                    + "probability from elsewhere, say so with interceptMean and a variance or interceptVariance under 10."),
+                    "The posterior mean of N would be set by the prior and not by the data, so it is withheld. "
+                    + "If you know the capture probability from elsewhere, say so with interceptMean "
+                    + "and a variance or interceptVariance under 10."),
             ],
         };
     }
 
-    /// <summary>Judges a sampled result. <paramref name="dataFailure"/> is why the data alone do not determine N, if they do not.</summary>
+    /// <summary>
+    /// Judges a sampled result. <paramref name="dataFailure"/> is why the data alone do not determine N, if they do not.
+    /// </summary>
     public static FitResult Judge(FitResult result, Posterior posterior, Sample sample, Note? dataFailure)
     {
         var mixing = sample.Worst;
@@ -43,7 +48,8 @@ internal static class Verdict
         if (!IsBetter(mixing, Failed))
         {
             return Emptied(result, FitStatus.NotConverged, null)
-                .WithNote("poor-mixing", $"The chains have not explored the posterior {chains}, so no estimate is given. {Remedy}");
+                .WithNote(
+                    "poor-mixing", $"The chains have not explored the posterior {chains}, so no estimate is given. {Remedy}");
         }
 
         // A normal posterior has a standard deviation of about a quarter of the length of its 95% interval.
@@ -52,7 +58,9 @@ internal static class Verdict
         var isDominated = tail > 1 || (tail > 0.5 && result.Abundance.Se > result.Abundance.Estimate);
         Note?[] doubts =
         [
-            IsBetter(mixing, Poor) ? null : new("poor-mixing", $"The chains mixed poorly {chains}, so another seed may give other numbers. {Remedy}"),
+            IsBetter(mixing, Poor)
+                ? null
+                : new("poor-mixing", $"The chains mixed poorly {chains}, so another seed may give other numbers. {Remedy}"),
             dataFailure is null ? CoefficientPrior(result, posterior, sample.Moments) : LeftToThePrior(dataFailure),
             isDominated ? LongTail(result) : null,
             OneAnimal(result, posterior.Design.Classes, sample.Moments.AnimalWeights()),
@@ -62,14 +70,16 @@ internal static class Verdict
             !isDominated && tail > 0.5 ? LongTail(result) : null,
             sample.MissesTail ? MissedTail : null,
             IsBetter(mixing, Poor) && mixing.Ess < Schedule.WantedEss
-                ? new("monte-carlo-error", $"The Monte Carlo error can exceed 2% of the posterior SD {chains}. More draws reduce it.")
+                ? new("monte-carlo-error", $"The Monte Carlo error can exceed 2% of the SD {chains}. More draws reduce it.")
                 : null,
             posterior.HasSigma ? SigmaPrior(result, posterior, sample.Moments) : null,
             result.Abundance.Upper == result.Observed ? AllSeen : null,
         ];
         return result with
         {
-            Status = doubts.Any(note => note is not null) ? FitStatus.Unstable : remarks.Contains(AllSeen) ? FitStatus.Boundary : FitStatus.Ok,
+            Status = doubts.Any(note => note is not null) ? FitStatus.Unstable
+                : remarks.Contains(AllSeen) ? FitStatus.Boundary
+                : FitStatus.Ok,
             Notes = [.. doubts.OfType<Note>(), .. remarks.OfType<Note>(), .. posterior.Design.Matrix.Notes],
         };
     }
@@ -81,7 +91,7 @@ internal static class Verdict
 
     private static Note MissedTail { get; } = new(
         "unmeasured-tail",
-        "The posterior of N has a long tail that the draws could not measure, so its mean and standard deviation may be too small. "
+        "The posterior of N has a long tail that the draws could not measure, so its mean and SD may be too small. "
         + "The median and the interval do not depend on it.");
 
     private static bool IsBetter(Mixing mixing, Mixing limit) => mixing.Rhat <= limit.Rhat && mixing.Ess >= limit.Ess;
@@ -94,12 +104,13 @@ internal static class Verdict
 
     private static Note LongTail(FitResult result) => new(
         "long-tail",
-        "These data leave a small chance of a far larger population, which only the prior limits. It inflates the standard deviation "
+        "These data leave a small chance of a far larger population, which only the prior limits. It inflates the SD "
         + Invariant($"and the mean, but hardly the median, {result.Statistics["median"]:F0}, or the interval: quote those. ")
         + "If very low capture probabilities are not plausible, lower the option variance.");
 
     private static Note LeftToThePrior(Note dataFailure) => new(
-        "prior-driven", $"This estimate comes from your prior, and is only as good as that is. Without it: {dataFailure.Message}");
+        "prior-driven",
+        $"This estimate comes from your prior, and is only as good as that is. Without it: {dataFailure.Message}");
 
     // The derivative of a posterior mean in a prior's setting is its covariance with the derivative of the log prior.
     private static Note? CoefficientPrior(FitResult result, Posterior posterior, Moments moments)
@@ -107,15 +118,17 @@ internal static class Verdict
         var change = Math.Log(2) * Enumerable.Range(0, posterior.Columns)
             .Sum(j => moments.Covariance(j, value => posterior.Priors.Penalty(j, value)));
         return Math.Abs(change) <= 0.1 * result.Abundance.Estimate ? null : new Note("prior-driven", Invariant(
-            $"The estimate leans on the prior of the coefficients: doubling its variance would move it by roughly {change:+0;-0}. ")
+            $"The estimate leans on the coefficients' prior: doubling its variance would move it by about {change:+0;-0}. ")
             + "Set priors that you can defend, try a simpler formula, or collect more recaptures.");
     }
 
     private static Note? SigmaPrior(FitResult result, Posterior posterior, Moments moments)
     {
-        var change = -Math.Log(2) * posterior.Priors.SigmaScale * moments.Covariance(posterior.Columns, logSigma => Math.Exp(-2 * logSigma));
-        return Math.Abs(change) <= Math.Max(result.Abundance.Se / 2, result.Abundance.Estimate / 20) ? null : new Note("sigma-prior", Invariant(
-            $"The prior of sigma, the spread among animals, matters here: doubling sigmaScale would move the estimate by roughly {change:+0;-0}. ")
+        var change = -Math.Log(2) * posterior.Priors.SigmaScale
+            * moments.Covariance(posterior.Columns, logSigma => Math.Exp(-2 * logSigma));
+        var negligible = Math.Max(result.Abundance.Se / 2, result.Abundance.Estimate / 20);
+        return Math.Abs(change) <= negligible ? null : new Note("sigma-prior", Invariant(
+            $"The prior of the spread among animals matters: doubling sigmaScale would move N by about {change:+0;-0}. ")
             + "Try other values, and report the range.");
     }
 
@@ -124,7 +137,7 @@ internal static class Verdict
         var (heaviest, estimate) = (weights.Max(), result.Abundance.Estimate);
         var animal = classes.Survey.Label(classes.Representative(Array.IndexOf(weights, heaviest)));
         return heaviest <= Math.Max(2, 0.500001 * estimate) ? null : new Note("few-animals", Invariant(
-            $"One animal ({animal}) stands for {heaviest:N0} of the {estimate:N0}, because the model makes it almost impossible to catch. ")
+            $"One animal ({animal}) stands for {heaviest:N0} of the {estimate:N0}: the model makes it all but uncatchable. ")
             + "Check its covariates, and prefer a simpler model.");
     }
 }

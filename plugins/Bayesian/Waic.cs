@@ -15,7 +15,8 @@ internal readonly record struct Waic(double Value, double Parameters)
             ? posterior.Design
             : CaptureDesign.Build(posterior.Design.Survey, spec with { Formula = $"{Formula.Parse(spec.Formula)} + individual" });
         var likelihood = new LogitNormalLikelihood(design);
-        var (point, logs, animals) = (new double[posterior.Columns + 1], new double[design.Classes.Count], new Animal[design.Classes.Count]);
+        var (point, logs, animals) =
+            (new double[posterior.Columns + 1], new double[design.Classes.Count], new Animal[design.Classes.Count]);
         for (var draw = 0; draw < draws[0].Length; draw++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -14,13 +14,15 @@ public class BayesTests
     [InlineData("~ time + behaviour + group * x", "inverse")]
     [InlineData("~ x + individual", "uniform")]
     public void RowOrderFrequenciesAndUnits_ChangeNoDraw(string formula, string priorN) =>
-        Verify.Laws(new Bayes(), Surveys.Random(1, population: 50), new ModelSpec(formula).With("draws", 160).With("priorN", priorN));
+        Verify.Laws(
+            new Bayes(), Surveys.Random(1, population: 50), new ModelSpec(formula).With("draws", 160).With("priorN", priorN));
 
     [Fact]
     public void TheUnitsOfEffort_ChangeNothing()
     {
         var (survey, spec) = (Surveys.Random(2), Short("~ offset(log(effort))"));
-        var effort = Covariate.Numeric("effort", survey.Covariate("effort").Values.Select(value => 1e6 * value), CovariateScope.Occasion);
+        var effort =
+            Covariate.Numeric("effort", survey.Covariate("effort").Values.Select(value => 1e6 * value), CovariateScope.Occasion);
         Verify.Close(Fit(survey, spec).Abundance.Estimate, Fit(survey.WithCovariate(effort), spec).Abundance.Estimate);
     }
 
@@ -28,7 +30,9 @@ public class BayesTests
     public void TheSeed_AloneDecidesTheDraws()
     {
         (double, double, double) Run(FitContext context) =>
-            Fitting.Run(new Bayes(), Surveys.Mice(), Short("Mbh"), context).Abundance is var n ? (n.Estimate, n.Se, n.Upper) : default;
+            Fitting.Run(new Bayes(), Surveys.Mice(), Short("Mbh"), context).Abundance is var n
+                ? (n.Estimate, n.Se, n.Upper)
+                : default;
         Assert.Equal(Run(new() { Threads = 1 }), Run(new() { Threads = 3, Detail = FitDetail.Estimates }));
         Assert.NotEqual(Run(new()), Run(new() { Seed = 2 }));
     }
@@ -145,7 +149,8 @@ public class BayesTests
     public void HardSurveys_EndInAStatus()
     {
         string[] formulas = ["M0", "Mt", "Mb", "Mtb", "~ group * x", "~ behaviour + effort + x + x^2", "Mh"];
-        var fits = Enumerable.Range(0, 70).Select(seed => Fit(Surveys.Hard(seed), new ModelSpec(formulas[seed % 7]).With("draws", 100))).ToList();
+        var fits = Enumerable.Range(0, 70)
+            .Select(seed => Fit(Surveys.Hard(seed), new ModelSpec(formulas[seed % 7]).With("draws", 100))).ToList();
         Assert.All(fits.SelectMany(fit => fit.Statistics.Values), value => Assert.True(double.IsFinite(value)));
         Assert.InRange(fits.DistinctBy(fit => fit.Status).Count(), 5, 6);
     }
@@ -155,7 +160,8 @@ public class BayesTests
     {
         using var source = new CancellationTokenSource();
         var context = new FitContext { Cancellation = source.Token, Progress = new Canceller(source) };
-        Assert.ThrowsAny<OperationCanceledException>(() => Fitting.Run(new Bayes(), Surveys.Mice(), new ModelSpec("Mh"), context));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => Fitting.Run(new Bayes(), Surveys.Mice(), new ModelSpec("Mh"), context));
     }
 
     [Fact]
@@ -164,7 +170,8 @@ public class BayesTests
         var (survey, spec) = (Surveys.Possums(), Short("Mh"));
         var fit = Fit(survey, spec);
         var simulate = new Bayes().Simulator(survey, spec, fit);
-        var seen = Enumerable.Range(0, 400).Select(replicate => (double)simulate(new SeededRandom(1, replicate)).Observed).ToList();
+        var seen = Enumerable.Range(0, 400)
+            .Select(replicate => (double)simulate(new SeededRandom(1, replicate)).Observed).ToList();
 
         // The number seen is binomial, with mean n if the population has the estimated size.
         Assert.Equal(43, seen.Average(), 0.8);

@@ -34,5 +34,6 @@ internal sealed class ExactPosterior(int seen, int largest, bool uniform = false
     /// <summary>The probability that N is no more than a number.</summary>
     public double Below(double size) => Expect(n => n <= size ? 1 : 0);
 
-    private double Expect(Func<double, double> function) => mass.Select((p, unseen) => p * function(seen + unseen)).Sum() / mass.Sum();
+    private double Expect(Func<double, double> function) =>
+        mass.Select((p, unseen) => p * function(seen + unseen)).Sum() / mass.Sum();
 }

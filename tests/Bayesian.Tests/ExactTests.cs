@@ -16,7 +16,8 @@ public class ExactTests
         foreach (var logit in Grid(-7, 2, 0.02))
         {
             var p = Special.Logistic(logit);
-            exact.Add(Normal.PDF(mean, Math.Sqrt(variance), logit) * Math.Pow(p, 30) * Math.Pow(1 - p, 50), Math.Pow(1 - p, 4), p);
+            var prior = Normal.PDF(mean, Math.Sqrt(variance), logit);
+            exact.Add(prior * Math.Pow(p, 30) * Math.Pow(1 - p, 50), Math.Pow(1 - p, 4), p);
         }
 
         var spec = new ModelSpec("M0").With("priorN", priorN).With("interceptMean", mean).With("interceptVariance", variance);
@@ -38,10 +39,13 @@ public class ExactTests
         var (survey, exact) = (Surveys.Mice(), new ExactPosterior(38, 600));
         foreach (var (logit, sigma) in Grid(-5, 2, 0.1).SelectMany(logit => Grid(0.1, 4, 0.05).Select(sigma => (logit, sigma))))
         {
-            var nodes = Grid(-6, 6, 0.25).Select(z => (P: Special.Logistic(logit + (sigma * z)), Share: 0.25 * Normal.PDF(0, 1, z))).ToArray();
-            double History(int captures) => nodes.Sum(node => node.Share * Math.Pow(node.P, captures) * Math.Pow(1 - node.P, 6 - captures));
+            var nodes = Grid(-6, 6, 0.25)
+                .Select(z => (P: Special.Logistic(logit + (sigma * z)), Share: 0.25 * Normal.PDF(0, 1, z))).ToArray();
+            double History(int captures) =>
+                nodes.Sum(node => node.Share * Math.Pow(node.P, captures) * Math.Pow(1 - node.P, 6 - captures));
             var prior = Normal.PDF(0, Math.Sqrt(10), logit) * InverseGamma.PDF(shape, scale, sigma * sigma) * sigma;
-            exact.Add(survey.CaptureFrequencies().Select((f, j) => Math.Pow(History(j + 1), f)).Aggregate(prior, (a, b) => a * b), History(0), sigma);
+            var histories = survey.CaptureFrequencies().Select((f, j) => Math.Pow(History(j + 1), f));
+            exact.Add(histories.Aggregate(prior, (a, b) => a * b), History(0), sigma);
         }
 
         var spec = new ModelSpec("Mh").With("sigmaShape", shape).With("sigmaScale", scale);
@@ -63,7 +67,8 @@ public class ExactTests
             var caught = -Special.Expm1(6 * Special.Log1p(-p));
             var density = Math.Exp(-((first * first) + Math.Pow(again - first, 2)) / 20)
                 * Math.Pow(p / caught, 38) * Math.Pow(1 - p, 56) * Math.Pow(c, 82) * Math.Pow(1 - c, 52);
-            (total, sum, squares) = (total + density, sum + (density * 38 / caught), squares + (density * 38 * (39 - caught) / caught / caught));
+            (total, sum, squares) =
+                (total + density, sum + (density * 38 / caught), squares + (density * 38 * (39 - caught) / caught / caught));
         }
 
         var fit = Fitting.Run(new Bayes(), Surveys.Mice(), new ModelSpec("Mb"), new() { Seed = seed });
@@ -82,11 +87,14 @@ public class ExactTests
         {
             var p = mass.Select(x => Special.Logistic(intercept + (slope * (x - mean) / sd))).ToArray();
             var caught = Array.ConvertAll(p, value => 1 - Math.Pow(1 - value, 5));
-            var each = p.Select((value, i) => Math.Pow(value, survey.Captures(i)) * Math.Pow(1 - value, 5 - survey.Captures(i)) / caught[i]).ToArray();
+            var each = p.Select((value, i) =>
+                Math.Pow(value, survey.Captures(i)) * Math.Pow(1 - value, 5 - survey.Captures(i)) / caught[i]).ToArray();
             var density = each.Aggregate(Math.Exp(-((intercept * intercept) + (slope * slope)) / (2 * 0.25)), (a, b) => a * b);
-            return (Density: density, Size: caught.Sum(pi => 1 / pi), Slope: slope / sd, Heaviest: p[mass.IndexOf(mass.Max())], Each: each);
+            var heaviest = p[mass.IndexOf(mass.Max())];
+            return (Density: density, Size: caught.Sum(pi => 1 / pi), Slope: slope / sd, Heaviest: heaviest, Each: each);
         })).ToList();
-        double Expect(Func<int, double> value) => points.Select((point, k) => point.Density * value(k)).Sum() / points.Sum(point => point.Density);
+        double Expect(Func<int, double> value) =>
+            points.Select((point, k) => point.Density * value(k)).Sum() / points.Sum(point => point.Density);
         var waic = -2 * Enumerable.Range(0, 43).Sum(i => Math.Log(Expect(k => points[k].Each[i]))
             - Expect(k => Math.Pow(Math.Log(points[k].Each[i]), 2)) + Math.Pow(Expect(k => Math.Log(points[k].Each[i])), 2));
 
@@ -102,7 +110,8 @@ public class ExactTests
     [Fact]
     public void Mtbh_MatchesJags()
     {
-        var fit = Fitting.Run(new Bayes(), Surveys.Mice(), new ModelSpec("Mtbh").With("variance", 0.5), new() { Detail = FitDetail.Intervals });
+        var spec = new ModelSpec("Mtbh").With("variance", 0.5);
+        var fit = Fitting.Run(new Bayes(), Surveys.Mice(), spec, new() { Detail = FitDetail.Intervals });
         Assert.Equal(43.987, fit.Abundance.Estimate, 4 * 0.137);
         Assert.Equal(1.178, fit.Statistics["sigma"], 4 * 0.014);
         Assert.Equal(0.377, fit.Coefficients.Single(coefficient => coefficient.Name == "behaviour").Estimate, 4 * 0.011);

@@ -28,7 +28,9 @@ internal sealed class Approximation
         (Root, inverseRoot) = (root.ToRowMajorArray(), root.Inverse().ToRowMajorArray());
         logVolume = root.Cholesky().DeterminantLn;
         var growth = root * CreateVector.Dense(posterior.Unseen(centre).Slope);
-        axis = growth.L2Norm() is > 0 and < double.PositiveInfinity ? [.. growth.Normalize(2)] : [1, .. new double[centre.Length - 1]];
+        axis = growth.L2Norm() is > 0 and < double.PositiveInfinity
+            ? [.. growth.Normalize(2)]
+            : [1, .. new double[centre.Length - 1]];
     }
 
     /// <summary>The symmetric square root of the covariance, row after row.</summary>
@@ -44,7 +46,9 @@ internal sealed class Approximation
             CreateMatrix.DenseOfColumnMajor(mode.Point.Length, mode.Point.Length, mode.Information),
             value => 1 / Math.Max(value, LeastInformation)));
 
-    /// <summary>Moved towards the mean and covariance of some draws, the further the more independent draws they are worth.</summary>
+    /// <summary>
+    /// Moved towards the mean and covariance of some draws, the further the more independent draws they are worth.
+    /// </summary>
     public Approximation Towards(Posterior posterior, IReadOnlyList<double[]> draws, double worth)
     {
         var (size, means) = (centre.Length, new double[centre.Length]);
@@ -94,7 +98,8 @@ internal sealed class Approximation
     }
 
     // What turns a normal variate into a t.
-    private static double Widening(Random random, double freedom) => 1 / Math.Sqrt(Gamma.Sample(random, freedom / 2, freedom / 2));
+    private static double Widening(Random random, double freedom) =>
+        1 / Math.Sqrt(Gamma.Sample(random, freedom / 2, freedom / 2));
 
     // Unlike the eigenvectors themselves, this does not jump with rounding errors, so neither do the draws.
     private static Matrix<double> Function(Matrix<double> symmetric, Func<double, double> function)

@@ -11,7 +11,8 @@ internal sealed class Chain
     private const double TrajectoryLength = 1.7;
     private const int MostLeaps = 40;
 
-    // A trajectory whose squared momentum passes this has diverged, towards points that are slow to evaluate and sure to be refused.
+    // A trajectory whose squared momentum passes this has diverged, towards points that are slow to evaluate and sure to be
+    // refused.
     private const double RunawaySpeed = 200;
 
     private readonly Posterior posterior;
@@ -24,10 +25,13 @@ internal sealed class Chain
     private double[] trialHazards;
     private double logDensity = double.NegativeInfinity;
 
-    /// <summary>Starts from a point drawn twice as widely as the approximation, so that chains which fail to meet can be told.</summary>
+    /// <summary>
+    /// Starts from a point drawn twice as widely as the approximation, so that chains which fail to meet can be told.
+    /// </summary>
     public Chain(Posterior posterior, Approximation approximation, Random random)
     {
-        (this.posterior, this.random, var size, var classes) = (posterior, random, posterior.Dimension, posterior.Design.Classes.Count);
+        (this.posterior, this.random) = (posterior, random);
+        var (size, classes) = (posterior.Dimension, posterior.Design.Classes.Count);
         (point, trial, momentum, gradient) = (new double[size], new double[size], new double[size], new double[size]);
         (hazards, trialHazards) = (new double[classes], new double[classes]);
         Normal.Samples(random, momentum, 0, 1);

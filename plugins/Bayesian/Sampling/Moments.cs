@@ -22,14 +22,16 @@ internal sealed class Moments
 
     public double Mean(int part) => Arrays.Dot(shares, Means(part));
 
-    public double Variance(int part) => Arrays.Dot(Terms(part), Means(part)) + (traces.Sum(trace => trace.VarianceSums[part]) / total);
+    public double Variance(int part) =>
+        Arrays.Dot(Terms(part), Means(part)) + (traces.Sum(trace => trace.VarianceSums[part]) / total);
 
     /// <summary>The covariance of N with a function of one parameter.</summary>
     public double Covariance(int parameter, Func<double, double> function) =>
         Arrays.Dot(Terms(0), [.. traces.SelectMany(trace => trace.Parameters[parameter]).Select(function)]);
 
     /// <summary>By class, the posterior mean of how many animals each one seen stands for.</summary>
-    public double[] AnimalWeights() => [.. traces[0].PerAnimalSums.Select((_, k) => 1 + (traces.Sum(trace => trace.PerAnimalSums[k]) / total))];
+    public double[] AnimalWeights() =>
+        [.. traces[0].PerAnimalSums.Select((_, k) => 1 + (traces.Sum(trace => trace.PerAnimalSums[k]) / total))];
 
     private double[] Means(int part) => Trace.Join(traces.Select(trace => trace.Means[part]));
 

@@ -1,6 +1,8 @@
 namespace CrWorkbench.Bayesian;
 
-/// <summary>Where chains jump to: a mixture of approximations to the bulk of the posterior and to its <see cref="RemoteTail"/>.</summary>
+/// <summary>
+/// Where chains jump to: a mixture of approximations to the bulk of the posterior and to its <see cref="RemoteTail"/>.
+/// </summary>
 internal sealed record Proposal(Approximation Bulk, Approximation[] Tail)
 {
     public double BulkShare => Tail.Length == 0 ? 1 : 2.0 / 3;

@@ -1,8 +1,9 @@
 namespace CrWorkbench.Bayesian;
 
 /// <summary>
-/// Finds the tail of the posterior of N that chains would seldom reach. With <c>behaviour</c> the likelihood levels off as N grows,
-/// and populations a thousand times the median, too improbable to be drawn, can still decide the mean and the standard deviation.
+/// Finds the tail of the posterior of N that chains would seldom reach. With <c>behaviour</c> the likelihood levels off as N
+/// grows, and populations a thousand times the median, too improbable to be drawn, can still decide the mean and the standard
+/// deviation.
 /// </summary>
 internal static class RemoteTail
 {

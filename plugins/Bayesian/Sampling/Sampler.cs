@@ -92,7 +92,11 @@ internal sealed class Sampler
     private (double Jumps, double Glides) Round(int length, Action<int, bool> observe)
     {
         var (jumped, glided) = (new int[chains.Length], new int[chains.Length]);
-        var options = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, context.Threads), CancellationToken = context.Cancellation };
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Math.Max(1, context.Threads),
+            CancellationToken = context.Cancellation,
+        };
         Parallel.For(0, chains.Length, options, c =>
         {
             var (jumps, moves) = (0, 0);

@@ -17,7 +17,7 @@ internal sealed record Schedule(int Chains, int WarmUp, int First, int Most)
     private static readonly ModelOption<int> ChainsOption = ModelOption.WholeNumber("chains", "The number of chains.", 4, 1, 64);
 
     private static readonly ModelOption<int> DrawsOption = ModelOption.WholeNumber(
-        "draws", "The draws kept from each chain; 0 draws until the Monte Carlo error is under 2% of the posterior SD.", 0, 0, 1_000_000);
+        "draws", "The draws kept from each chain; 0 goes on until the Monte Carlo error is under 2% of the SD.", 0, 0, 1_000_000);
 
     public static ImmutableArray<ModelOption> Options { get; } = [ChainsOption, DrawsOption];
 
@@ -35,7 +35,8 @@ internal sealed record Schedule(int Chains, int WarmUp, int First, int Most)
         var room = (int)(MostNumbers / chains / (posterior.Dimension + 3 + (2 * posterior.Design.Classes.Groups.Length)));
         if (draws > room || draws is > 0 and < 4)
         {
-            throw new InputException($"The option draws cannot be {draws}. With this model and {chains} chains it takes 4 to {room}.");
+            throw new InputException(
+                $"The option draws cannot be {draws}. With this model and {chains} chains it takes 4 to {room}.");
         }
 
         // Where draws are cheap, a fit takes more than it must.
@@ -43,7 +44,8 @@ internal sealed record Schedule(int Chains, int WarmUp, int First, int Most)
         int Each(double total) => Math.Min(room, Math.Max(250, (int)(total / chains)));
         return draws > 0
             ? new Schedule(chains, Math.Clamp(draws / 2, 8, FullWarmUp), draws, draws)
-            : new Schedule(chains, FullWarmUp, Each(Math.Clamp(1e7 / cost, 4000, 20_000)), Each(Math.Clamp(4e8 / cost, 30_000, 200_000)));
+            : new Schedule(
+                chains, FullWarmUp, Each(Math.Clamp(1e7 / cost, 4000, 20_000)), Each(Math.Clamp(4e8 / cost, 30_000, 200_000)));
     }
 
     /// <summary>The length to which each chain should now be run; no more than it has when that is enough.</summary>

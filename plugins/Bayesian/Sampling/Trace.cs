@@ -1,13 +1,17 @@
 namespace CrWorkbench.Bayesian;
 
-/// <summary>Weighted points of one chain, and what each implies about the number unseen. Parts are those of <see cref="UnseenAnimals"/>.</summary>
+/// <summary>
+/// Weighted points of one chain, and what each implies about the number unseen. Parts are those of <see cref="UnseenAnimals"/>.
+/// </summary>
 internal sealed class Trace(int dimension, UnseenAnimals unseen)
 {
     public List<double> Weights { get; } = [];
 
     public List<double>[] Parameters { get; } = Columns(dimension);
 
-    /// <summary>By part, the mean number unseen at each point. These average to the same as draws of it do, with less noise.</summary>
+    /// <summary>
+    /// By part, the mean number unseen at each point. These average to the same as draws of it do, with less noise.
+    /// </summary>
     public List<double>[] Means { get; } = Columns(unseen.Means.Length);
 
     /// <summary>By part, a draw of the number unseen at each point that was visited.</summary>

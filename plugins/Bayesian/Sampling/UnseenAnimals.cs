@@ -16,7 +16,8 @@ internal sealed class UnseenAnimals(AnimalClasses classes, int[] order, bool isU
     private readonly double[] extraShares = new double[classes.Count];
     private readonly double[] extraMeans = new double[classes.Groups.Length + 1];
     private readonly double[] rates = new double[classes.Groups.Length + 1];
-    private readonly int[] parts = [.. Enumerable.Range(0, classes.Count).Select(k => classes.Groups.IsEmpty ? 0 : classes.GroupOf(k) + 1)];
+    private readonly int[] parts =
+        [.. Enumerable.Range(0, classes.Count).Select(k => classes.Groups.IsEmpty ? 0 : classes.GroupOf(k) + 1)];
 
     /// <summary>By part, the mean.</summary>
     public double[] Means { get; } = new double[classes.Groups.Length + 1];

@@ -8,7 +8,9 @@ namespace CrWorkbench.Estimation;
 /// </summary>
 public static class PosteriorSummary
 {
-    /// <summary>The mean, standard deviation and central interval of some draws. The interval's ends are among the draws.</summary>
+    /// <summary>
+    /// The mean, standard deviation and central interval of some draws. The interval's ends are among the draws.
+    /// </summary>
     public static Parameter Of(string name, ReadOnlySpan<double> draws, double level)
     {
         var values = draws.ToArray();
@@ -29,7 +31,9 @@ public static class PosteriorSummary
         return [.. tables[0].Select((row, r) => Of(row.Name, probe.Draws(k => tables[k][r].Estimate), level))];
     }
 
-    /// <summary>The posterior mean of each of <see cref="CaptureProbabilities.Curves"/>, with a pointwise credible band.</summary>
+    /// <summary>
+    /// The posterior mean of each of <see cref="CaptureProbabilities.Curves"/>, with a pointwise credible band.
+    /// </summary>
     public static ImmutableArray<Curve> Curves(DesignMatrix matrix, IReadOnlyList<double[]> draws, double level)
     {
         var probe = new Probe(matrix, draws);
