@@ -25,7 +25,7 @@ internal sealed partial class Workbench
         {
             var survey = Dataset(stored.Name, stored.Name.Equals(data, StringComparison.OrdinalIgnoreCase) ? null : number);
             return !onlyRebins ? throw new InputException($"'{data}' is already in the project, so of the reading flags only --bin applies. Give the file instead.")
-                : read.ToFlags().TryGetValue("bin", out var bin) ? survey.Binned(bin)
+                : read.ToFlags().TryGetValue("bin", out var bin) ? Warned(survey.Binned(bin), WarningsOf(survey))
                 : survey;
         }
 
@@ -41,7 +41,8 @@ internal sealed partial class Workbench
     public Survey Dataset(string name, long? version) => Project.Read(database =>
     {
         var store = new DatasetStore(database);
-        return store.Load(store.Get(name, version));
+        var stored = store.Get(name, version);
+        return Warned(store.Load(stored), store.Warnings(stored));
     });
 
     /// <summary>Reads a file or a sample and stores it, as a new version if it corrects a dataset. Under --no-save it only reads.</summary>
@@ -57,7 +58,7 @@ internal sealed partial class Workbench
     {
         if (!Project.MayWrite)
         {
-            return (survey.WithName(name ?? survey.Name), null);
+            return (Warned(survey.WithName(name ?? survey.Name), WarningsOf(survey)), null);
         }
 
         var stored = Project.Write(database =>
@@ -68,7 +69,7 @@ internal sealed partial class Workbench
             return import;
         });
         Announce(stored, survey);
-        return (survey.WithName(stored.Version.Name), stored);
+        return (Warned(survey.WithName(stored.Version.Name), WarningsOf(survey)), stored);
     }
 
     private static string SampleSource(string name) => $"sample:{name}";
@@ -81,6 +82,14 @@ internal sealed partial class Workbench
 
     private SurveySource? SourceOf(Survey survey) => sources.TryGetValue(survey, out var source) ? source : null;
 
+    private Note[] WarningsOf(Survey survey) => warnings.TryGetValue(survey, out var notes) ? notes : [];
+
+    private Survey Warned(Survey survey, IEnumerable<Note> notes)
+    {
+        warnings.AddOrUpdate(survey, [.. notes]);
+        return survey;
+    }
+
     private Survey Read(string path, ReadOptions read, string source, bool explain)
     {
         var reading = SurveyReader.Read(path, read);
@@ -89,8 +98,8 @@ internal sealed partial class Workbench
             Terminal.Note(line);
         }
 
-        sources.Add(reading.Survey, new SurveySource(source, read.ToFlags()));
-        return reading.Survey;
+        sources.Add(reading.Survey, new SurveySource(source, read.ToFlags(), reading.Warnings));
+        return Warned(reading.Survey, reading.Warnings);
     }
 
     private void Announce(StoredImport stored, Survey survey)

@@ -17,7 +17,7 @@ internal sealed partial class Workbench
     {
         var request = Request(survey, model, spec);
         var fit = WithProgress($"Fitting {request.Model.Name}", request.Seed, context => request.Model.Fit(survey, request.Spec, context));
-        return save ? Save([fit])[0] : fit;
+        return Save([fit], save)[0];
     }
 
     /// <summary>Fits a set of models in parallel and stores them. One that cannot be fitted stops the call.</summary>
@@ -58,10 +58,11 @@ internal sealed partial class Workbench
         return store.Ids(filter).Select(store.Get).ToList();
     });
 
-    /// <summary>Stores fits, with their data where these are new, in one transaction, and gives them their ids.</summary>
-    public IReadOnlyList<FitResult> Save(IReadOnlyList<FitResult> fits)
+    /// <summary>Adds the reader's warnings to fits, and stores them with any new data in one transaction, which gives them their ids.</summary>
+    private List<FitResult> Save(IEnumerable<FitResult> fresh, bool store = true)
     {
-        if (!Project.MayWrite || fits.Count == 0)
+        var fits = fresh.Select(fit => fit with { Notes = fit.Notes.AddRange(WarningsOf(fit.Survey!)) }).ToList();
+        if (!store || !Project.MayWrite || fits.Count == 0)
         {
             return fits;
         }

@@ -4,8 +4,8 @@ using CrWorkbench.Host.Output;
 
 namespace CrWorkbench.Host.Projects;
 
-/// <summary>Where a survey was read from: a file's name, without its folder, and the reading flags.</summary>
-internal sealed record SurveySource(string File, ImmutableSortedDictionary<string, string> Flags);
+/// <summary>Where a survey was read from: a file's name, without its folder, the reading flags, and what the reader warned of.</summary>
+internal sealed record SurveySource(string File, ImmutableSortedDictionary<string, string> Flags, ImmutableArray<Note> Warnings);
 
 internal sealed record DatasetVersion(long Id, long DatasetId, string Name, long Number, string Hash, long ContentId, string? Source, string ReadOptions);
 
@@ -36,6 +36,12 @@ internal sealed class DatasetStore(Database database)
         ?? (survey.Timeline?.Bin is { } bin && Find(survey.Name) is { } named && Load(named) is { Timeline: { } timeline } log
             && timeline.Length == survey.Timeline.Length && log.Binned(bin).Fingerprint == survey.Fingerprint ? named : null);
 
+    public ImmutableArray<Note> Warnings(DatasetVersion version) =>
+    [
+        .. database.Rows("SELECT value ->> 'code', value ->> 'message' FROM version v, json_each(v.warnings) WHERE v.id = ?1", version.Id)
+            .Select(row => new Note($"{row[0]}", $"{row[1]}")),
+    ];
+
     public Survey Load(DatasetVersion version) => Load(version.ContentId, version.Name);
 
     public Survey Load(long contentId, string name) => database.Rows("SELECT json, checksum FROM content WHERE id = ?1", contentId) is [[string json, string checksum]]
@@ -57,10 +63,10 @@ internal sealed class DatasetStore(Database database)
             "INSERT INTO dataset (name, year, current_version) VALUES (?1, ?2, ?3) ON CONFLICT (name) DO UPDATE SET current_version = ?3 RETURNING id",
             name, survey.Timeline?.Start?.Year, number);
         database.Execute(
-            "INSERT INTO version (dataset_id, number, hash, content_id, source, read_options, imported, holds, observed, occasions) "
-            + "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
+            "INSERT INTO version (dataset_id, number, hash, content_id, source, read_options, imported, holds, observed, occasions, warnings) "
+            + "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
             dataset, number, survey.Fingerprint, ContentId(survey), source?.File, FlagsText(source), Database.Now, SurveyJson.Holds(survey),
-            survey.Observed, survey.Occasions);
+            survey.Observed, survey.Occasions, Json.Stored(source?.Warnings ?? []));
         return new StoredImport(
             Get(name), true, current is null ? null : Load(current), database.Number("SELECT count(*) FROM fits WHERE dataset = ?1 AND stale", name) ?? 0);
     }

@@ -19,8 +19,8 @@ internal static class Schema
             year REAL, current_version INTEGER NOT NULL);
         CREATE TABLE version (
             id INTEGER PRIMARY KEY, dataset_id INTEGER NOT NULL REFERENCES dataset, number INTEGER NOT NULL, hash TEXT NOT NULL,
-            content_id INTEGER NOT NULL REFERENCES content, source TEXT, read_options TEXT NOT NULL, imported TEXT NOT NULL,
-            holds TEXT NOT NULL, observed INTEGER NOT NULL, occasions INTEGER NOT NULL, UNIQUE (dataset_id, number));
+            content_id INTEGER NOT NULL REFERENCES content, source TEXT, read_options TEXT NOT NULL, warnings TEXT NOT NULL,
+            imported TEXT NOT NULL, holds TEXT NOT NULL, observed INTEGER NOT NULL, occasions INTEGER NOT NULL, UNIQUE (dataset_id, number));
         CREATE INDEX version_hash ON version (hash);
         CREATE TABLE fit (
             id INTEGER PRIMARY KEY AUTOINCREMENT, version_id INTEGER NOT NULL REFERENCES version,

@@ -1,0 +1,75 @@
+namespace CrWorkbench.Estimation.Tests;
+
+public class NewtonTests
+{
+    [Fact]
+    public void ACurvedValley_IsFollowedToItsTop()
+    {
+        var maximum = Maximise(
+            (x, y) => (-Math.Pow(1 - x, 2) - (100 * Math.Pow(y - (x * x), 2)), [(2 * (1 - x)) + (400 * x * (y - (x * x))), -200 * (y - (x * x))],
+                [2 - (400 * y) + (1200 * x * x), -400 * x, -400 * x, 200]),
+            [-1.2, 1]);
+        Assert.Equal(StopReason.Converged, maximum.Reason);
+        Assert.All(maximum.Point, value => Verify.Close(1, value));
+        Assert.Empty(maximum.FlatDirections);
+    }
+
+    [Fact]
+    public void ASaddleAtTheStart_IsLeft()
+    {
+        var maximum = Maximise((x, y) => ((x * x) - Math.Pow(x, 4) - (y * y), [(2 * x) - (4 * Math.Pow(x, 3)), -2 * y], [(12 * x * x) - 2, 0, 0, 2]), [0, 0]);
+        Verify.Close(0.25, maximum.Value);
+    }
+
+    [Fact]
+    public void ARidge_IsNamed_AndOnlyWhatCrossesItHasAVariance()
+    {
+        var maximum = Maximise((x, y) => (-Math.Pow(x + y, 2) / 2, [-(x + y), -(x + y)], [1, 1, 1, 1]), [2, 1]);
+        Verify.Close(0, Assert.Single(maximum.FlatDirections).Sum());
+        Verify.Close(1, maximum.Variance([1, 1]));
+        Assert.True(double.IsNaN(maximum.Variance([1, 0])));
+    }
+
+    [Fact]
+    public void AMaximumAtInfinity_ShowsAsAFlatDirection()
+    {
+        var maximum = Maximise((x, y) => (-Math.Exp(x) - (y * y), [-Math.Exp(x), -2 * y], [Math.Exp(x), 0, 0, 2]), [0, 1]);
+        Assert.Equal(StopReason.Converged, maximum.Reason);
+        Verify.Close(1, Math.Abs(Assert.Single(maximum.FlatDirections)[0]));
+    }
+
+    [Fact]
+    public void AWrongGradient_IsNotCalledConverged() =>
+        Assert.Equal(StopReason.Stalled, Maximise((x, y) => (-(x * x) - (y * y), [2 * x, 2 * y], [2, 0, 0, 2]), [1, 1]).Reason);
+
+    [Fact]
+    public void AStartOutOfBounds_IsReported() =>
+        Assert.Equal(StopReason.NotFinite, Maximise((x, _) => (Math.Log(x), [0, 0], [1, 0, 0, 1]), [-1, 0]).Reason);
+
+    [Fact] // A profile of -(f0 - 50)^2 / 200 has its limits at 50 +- 10 z.
+    public void ProfileLikelihood_FindsPeakAndLimits()
+    {
+        var profile = new ProfileLikelihood(f0 => new ProfilePoint(-Math.Pow(f0 - 50, 2) / 200, (50 - f0) / 100), observed: 100, unseenGuess: 5);
+        Verify.Close(50, profile.Unseen);
+        Verify.Close(150 - 19.59964, profile.Interval(0.95).Lower);
+        Verify.Close(150 + 19.59964, profile.Interval(0.95).Upper);
+    }
+
+    [Fact] // By hand: C = exp(1.959964 * sqrt(log(1.25))).
+    public void Lognormal_MatchesAHandCalculation() => Verify.Close(100 + (20 * 2.524053), Intervals.Lognormal(100, 120, 10, 0.95).Upper, 1e-5);
+
+    private static Maximum Maximise(Func<double, double, (double, double[], double[])> function, double[] start) => Newton.Maximise(new Objective(function), start);
+
+    private sealed class Objective(Func<double, double, (double Value, double[] Gradient, double[] Information)> function) : IObjective
+    {
+        public int Dimension => 2;
+
+        public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> information)
+        {
+            var at = function(point[0], point[1]);
+            at.Gradient.AsSpan(0, gradient.Length).CopyTo(gradient);
+            at.Information.AsSpan(0, information.Length).CopyTo(information);
+            return at.Value;
+        }
+    }
+}

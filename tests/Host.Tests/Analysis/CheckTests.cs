@@ -1,0 +1,56 @@
+using CrWorkbench.Host.Analysis;
+
+namespace CrWorkbench.Host.Tests.Analysis;
+
+public class CheckTests : Crw
+{
+    [Fact] // secr 5.4 closure.test on the same mice: Otis, NR against JS, and NM against JS.
+    public void Closure_MatchesSecr()
+    {
+        var statistics = ClosureTests.Of(Surveys.Mice()).Numbers("statistic");
+        Verify.Close(0.7649179, statistics[0]);
+        Verify.Close(9.31129, statistics[2]);
+        Verify.Close(0.04895105, statistics[4]);
+    }
+
+    [Fact] // 600 surveys put the share of false alarms within 0.03 of 0.05, at over three standard errors.
+    public void Closure_KeepsItsSize_InAClosedPopulation()
+    {
+        var scenario = Verbs.Scenario(new { population = 300, occasions = 6, p = 0.25 });
+        var tests = Enumerable.Range(0, 600).Select(seed => ClosureTests.Of(scenario.Draw(new SeededRandom(seed))).Numbers("p")).ToList();
+        Assert.All(Enumerable.Range(0, 6), row => Assert.Equal(0.05, tests.Count(p => p[row] < 0.05) / 600.0, 0.03));
+    }
+
+    [Fact]
+    public void Closure_NoticesArrivals()
+    {
+        var closed = Verbs.Simulate(new { population = 400, occasions = 6, p = 0.4 });
+        var open = Survey.FromHistories(Enumerable.Range(0, closed.Records).Select(r => r % 2 == 0 ? closed.HistoryText(r) : "000" + closed.HistoryText(r)[3..]));
+        Assert.All(ClosureTests.Of(open).Numbers("p").Take(3), p => Assert.InRange(p, 0, 0.001));
+    }
+
+    [Fact]
+    public void GoodnessOfFit_PassesTheTrueModel_AndFailsAWrongOne()
+    {
+        var verbs = Verbs;
+        var survey = verbs.Simulate(new { population = 600, occasions = 6, p = 0.3, sigma = 1.2 });
+        var (right, wrong) = (verbs.Check(verbs.Fit(survey, "huggins", "Mh"), 60), verbs.Check(verbs.Fit(survey, "huggins", "M0"), 60));
+        Assert.InRange(right.CHat, 0.6, 1.4);
+        Assert.InRange(wrong.CHat, 2, 20);
+        Assert.All(wrong.GoodnessOfFit.Numbers("p"), p => Verify.Close(1 / 61.0, p));
+    }
+
+    [Fact]
+    public void SharesAndOccasions_AddUpToTheFit()
+    {
+        var verbs = Verbs;
+        var fit = verbs.Fit(Surveys.Mice(), "huggins", "~ time + weight");
+        var check = verbs.Check(fit, 0);
+        Verify.Close(1, check.Shares.Numbers("share").Sum());
+        Assert.Equal([2.0, 3, 4, 5, 6], check.ByOccasions.Numbers("occasions").ToArray());
+        Verify.Close(fit.Abundance.Estimate, check.ByOccasions.Numbers("estimate")[^1]);
+
+        // Petersen on the first two nights: 15 * 20 / 12.
+        Verify.Close(25, verbs.Check(verbs.Fit(Surveys.Mice(), "loglinear", "Mt"), 0).ByOccasions.Numbers("estimate")[0]);
+    }
+}

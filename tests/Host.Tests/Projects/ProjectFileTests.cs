@@ -1,0 +1,98 @@
+using CrWorkbench.Host.Output;
+using CrWorkbench.Host.Projects;
+
+namespace CrWorkbench.Host.Tests.Projects;
+
+public class ProjectFileTests : Crw
+{
+    public static TheoryData<int> Formats => [.. Enumerable.Range(1, Schema.Migrations.Count)];
+
+    [Theory] // Each fixture was written by the release that introduced its format, and is never written again.
+    [MemberData(nameof(Formats))]
+    public void EveryReleasedFormat_OpensWhole(int format)
+    {
+        File.Copy(Repository.Path("tests", "Host.Tests", "Projects", "Files", $"format{format}.crw"), Project);
+        Run("verify").Exits(0);
+        Assert.Equal((5, 6, 7, 1, 3), (Count("datasets"), Count("versions"), Count("fits"), Count("fits WHERE stale"), Count("analyses")));
+        Assert.All(Run("sql", "SELECT * FROM versions", "--json").Json.EnumerateArray(), version =>
+            Assert.Equal(version.Text("hash"), Verbs.Dataset(version.Text("dataset"), (int)version.Real("version")).Fingerprint));
+        Assert.All(Run("fits", "--json").Json.EnumerateArray(), row => Assert.Equal(row.Real("estimate"), Verbs.OpenFit((long)row.Real("id")).Abundance.Estimate));
+        Assert.All(["1", "2", "3"], id => Assert.NotEmpty(Run("analyses", id).Exits(0).Out));
+        Run("replay").Exits(0);
+    }
+
+    [Fact]
+    public void AFileThatIsNoProject_IsRefusedUntouched()
+    {
+        Files.Write("workbench.crw", MiceCsv);
+        RefusedUntouched("not a CrWorkbench project");
+    }
+
+    [Fact]
+    public void AnotherProgramsDatabase_IsRefusedUntouched()
+    {
+        Tamper("PRAGMA application_id = 7");
+        RefusedUntouched("not a CrWorkbench project");
+    }
+
+    [Fact]
+    public void ANewerFormat_IsRefusedUntouched()
+    {
+        Tamper("PRAGMA user_version = 99");
+        RefusedUntouched("format 99");
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void ADamagedFile_IsRefusedUntouched(bool truncated)
+    {
+        Run("fit", "mice", "--model", "chao").Exits(0);
+        var bytes = File.ReadAllBytes(Project);
+        bytes.AsSpan(bytes.Length / 2, 8192).Fill(0xAB);
+        File.WriteAllBytes(Project, truncated ? bytes[..(bytes.Length / 2)] : bytes);
+        RefusedUntouched("damaged");
+    }
+
+    [Fact]
+    public void AChangedDigit_IsNoticed()
+    {
+        Tamper("UPDATE fit_result SET json = replace(json, '\"observed\":38', '\"observed\":39')");
+        Run("show", "1").Refuses("damaged");
+        Run("verify").Refuses("checksum");
+    }
+
+    [Fact]
+    public void AMigration_ComesAfterABackup()
+    {
+        Run("fit", "mice", "--model", "chao").Exits(0);
+        var next = new ProjectFile(Project, mayWrite: true, [.. Schema.Migrations, "ALTER TABLE fit ADD COLUMN extra DEFAULT 7;"]);
+        Assert.Equal(7, next.Read(database => database.Number("SELECT extra FROM fit")));
+        File.Move($"{Project}.format{Schema.Migrations.Count}.bak", Project, overwrite: true);
+        Assert.Equal(1, Count("fits"));
+    }
+
+    [Fact]
+    public void AMigrationThatFails_ChangesNothing()
+    {
+        Run("fit", "mice", "--model", "chao").Exits(0);
+        var before = File.ReadAllBytes(Project);
+        var next = new ProjectFile(Project, mayWrite: true, [.. Schema.Migrations, "DELETE FROM fit; SELECT nonsense FROM fit;"]);
+        Assert.Throws<InputException>(() => next.Read(_ => 0));
+        Assert.Equal(before, File.ReadAllBytes(Project));
+    }
+
+    private void Tamper(string sql)
+    {
+        Run("fit", "mice", "--model", "chao").Exits(0);
+        Workbench().Project.Write(database => database.Execute(sql));
+    }
+
+    private void RefusedUntouched(string words)
+    {
+        var before = File.ReadAllBytes(Project);
+        Run("fits").Refuses(Project, words);
+        Run("import", "possums").Refuses(Project, words);
+        Assert.Equal(before, File.ReadAllBytes(Project));
+    }
+}
