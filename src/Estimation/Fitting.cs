@@ -36,8 +36,11 @@ public static class Fitting
     private static string? Fault(FitResult? result, Survey survey) => result switch
     {
         null or { Abundance: null or { Intervals.IsDefault: true } } => "no result",
+        _ when Lists(result).Any(isDefault => isDefault) || result.Statistics is null || result.RecordValues is null => "a list that is null or was never made",
+        _ when result.Curves.FirstOrDefault(c => c.X.IsDefault || c.Y.IsDefault || c.X.Length != c.Y.Length || c.Lower.Length != c.Upper.Length
+            || (!c.Lower.IsEmpty && c.Lower.Length != c.X.Length)) is { } ragged => $"the curve {ragged.Name} with lists of different lengths",
         _ when result.Observed != survey.Observed => $"{result.Observed} as the number seen, which is {survey.Observed}",
-        { Status: not FitStatus.Ok, Notes.IsDefaultOrEmpty: true } => $"the status {result.Status} without a note that explains it",
+        { Status: not FitStatus.Ok, Notes.IsEmpty: true } => $"the status {result.Status} without a note that explains it",
         { IsWithheld: true } => null,
         { Abundance.Estimate: var estimate } when !double.IsFinite(estimate) => $"an estimate of {estimate} with the status {result.Status}",
         { Abundance.Estimate: var estimate } when estimate < survey.Observed * (1 - 1e-9) =>
@@ -49,6 +52,12 @@ public static class Fitting
         _ when result.RecordValues.Values.Any(values => values.Length != survey.Records) => "record values that are not one for each record",
         _ => null,
     };
+
+    private static bool[] Lists(FitResult result) =>
+    [
+        result.Groups.IsDefault, result.Coefficients.IsDefault, result.Probabilities.IsDefault, result.Parameters.IsDefault, result.Notes.IsDefault,
+        result.Curves.IsDefault, result.ExpectedFrequencies.IsDefault, result.ObservedFrequencies.IsDefault, result.Tables.IsDefault,
+    ];
 
     // A withheld result carries no number that could be taken for an estimate, and no headline starts below the number seen.
     private static Abundance Settle(Abundance abundance, long observed, bool withheld)

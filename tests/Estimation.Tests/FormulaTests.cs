@@ -1,5 +1,3 @@
-using CsCheck;
-
 namespace CrWorkbench.Estimation.Tests;
 
 public class FormulaTests
@@ -51,11 +49,11 @@ public class FormulaTests
     [Fact]
     public void AFormulaThatParses_ReadsBackTheSame()
     {
-        var words = Gen.OneOfConst("x", "sex", "time", "Mb", "`a b`", "1", "2", "+", "+", "*", ":", "-", "^", "(", ")", "log(", "I(", "s(", "/");
-        var (random, parsed) = (new PCG(1, 7), 0);
+        string[] words = ["x", "sex", "time", "Mb", "`a b`", "1", "2", "+", "+", "*", ":", "-", "^", "(", ")", "log(", "I(", "s(", "/"];
+        var (random, parsed) = (new SeededRandom(7), 0);
         for (var trial = 0; trial < 20_000; trial++)
         {
-            var text = string.Join(' ', words.Array[1, 7].Generate(random, null, out _));
+            var text = string.Join(' ', Enumerable.Range(0, random.Next(1, 8)).Select(_ => words[random.Next(words.Length)]));
             if (Record.Exception(() => text = Formula.Parse(text).ToString()) is { } error)
             {
                 Assert.IsType<InputException>(error);

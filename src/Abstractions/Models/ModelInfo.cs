@@ -3,7 +3,7 @@ namespace CrWorkbench;
 /// <summary>A model's description: what <c>crw models</c> and <c>Help</c> show, and what the host checks a fit against.</summary>
 /// <param name="Name">The name for <c>--model</c>, in lower case.</param>
 /// <param name="Summary">One line on what the model is for.</param>
-/// <param name="Needs">The view that every fit needs. A formula may call for a richer one.</param>
+/// <param name="Needs">The view that every fit needs, or None when several serve. A formula may call for a richer one.</param>
 public sealed record ModelInfo(string Name, string Summary, SurveyViews Needs)
 {
     /// <summary>The source to cite.</summary>

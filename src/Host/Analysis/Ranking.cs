@@ -83,7 +83,7 @@ public sealed class Ranking : IPrintable
     {
         var (likelihood, level) = (Best.Likelihood!, Text.Percent(Abundance.Level));
         yield return new Table(
-            $"{Best.Survey?.Name}, by {Criterion.Title} on the {likelihood.Basis} likelihood{(likelihood.Variant is { } variant ? $" ({variant})" : "")}"
+            $"{Best.Survey?.Name}, by {Criterion.Title} on the likelihood basis {likelihood.Basis}{(likelihood.Variant is { } variant ? $" ({variant})" : "")}"
             + (Criterion.CHat > 1 ? $", with c-hat {Text.Number(Criterion.CHat)}" : ""),
             ["id", "model", "status", "K", Criterion.Title, "delta", "weight", "estimate", "se", "lower", "upper"],
             Fits.Select(ranked => (object?[])

@@ -76,7 +76,12 @@ internal static class FitTables
             ? [("basis", l.Basis), ("logLik", l.LogLik), ("parameters", Plain(l.Parameters)), ("AIC", l.Aic), ("AICc", l.Aicc), ("BIC", l.Bic)]
             : [];
         cells.AddRange(fit.Statistics.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => (pair.Key, (object?)Plain(pair.Value))));
-        return new Table("Fit", cells.Select(cell => cell.Name), cells.Count == 0 ? [] : [cells.Select(cell => cell.Value)]);
+        return cells.Count <= 8
+            ? new Table("Fit", cells.Select(cell => cell.Name), cells.Count == 0 ? [] : [cells.Select(cell => cell.Value)])
+            : new Table(
+                fit.Likelihood is null ? "Fit" : $"Fit, on the likelihood basis {fit.Likelihood.Basis}",
+                ["statistic", "value"],
+                cells.Where(cell => cell.Value is not string).Select(cell => new[] { cell.Name, cell.Value }));
     }
 
     private static Table Records(FitResult fit)

@@ -62,13 +62,19 @@ internal static class Printer
 
     public static IPrintable Of(FitResult fit, bool details) => new Printable(FitTables.Of(fit, details), FitJson.Of(fit, details));
 
-    // An object prints as one row of its plain members, followed by those that are tables.
+    // An object prints as one row of its plain members, then its sentences, then its tables.
     private static Printable OfObject(object value)
     {
         var members = Members(value).ToList();
-        var plain = members.Where(member => member.Value is not Table).ToList();
-        var row = new Table("", plain.Select(member => member.Name), [plain.Select(member => Cell(member.Value))]);
-        return new Printable([row, .. members.Select(member => member.Value).OfType<Table>()], row);
+        var plain = members.Where(member => member.Value is not (Table or string { Length: > 60 })).ToList();
+        var row = new Table("", plain.Select(member => member.Name), [plain.Select(member => Cell(member.Value))])
+        {
+            Notes = [.. members.Except(plain).Select(member => member.Value).OfType<string>()],
+        };
+        return new Printable(
+            [row, .. members.Select(member => member.Value).OfType<Table>()],
+            new OrderedDictionary<string, object?>(members.DistinctBy(member => member.Name).Select(member =>
+                KeyValuePair.Create(member.Name, member.Value is Table ? member.Value : Cell(member.Value) is var cell and (null or int or long or double or bool) ? cell : $"{cell}"))));
     }
 
     private static Table Rows(List<object?> items)

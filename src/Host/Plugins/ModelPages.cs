@@ -20,7 +20,7 @@ internal static class ModelPages
                 new[]
                 {
                     info.Summary,
-                    $"Needs {Survey.Describe(info.Needs)}.",
+                    info.Needs == SurveyViews.None ? "" : $"Needs {Survey.Describe(info.Needs)}.",
                     info.Terms == TermKinds.None
                         ? "Takes no formula."
                         : $"Its formula takes {string.Join(", ", Admission.Words(info.Terms))}. The default is {info.DefaultFormula}.",
@@ -33,7 +33,7 @@ internal static class ModelPages
         return new Printable(tables.Where(table => table.Rows.Length + table.Notes.Length > 0), ToJson(model));
     }
 
-    private static string Needs(InstalledModel model) => model.Info.Needs.ToString().ToLowerInvariant();
+    private static string Needs(InstalledModel model) => model.Info.Needs == SurveyViews.None ? "any" : model.Info.Needs.ToString().ToLowerInvariant();
 
     private static IEnumerable<string> Features(ModelInfo info) => new[]
     {

@@ -16,7 +16,9 @@ internal sealed record CompiledScript(byte[] Image, string[] Loads, string[] Ref
     {
         var context = new AssemblyLoadContext("script");
         context.Resolving += (_, name) => models.FindPlugin(name.Name!)?.Assembly ?? References
-            .Select(reference => Path.GetFileNameWithoutExtension(reference) == name.Name ? reference : Path.Combine(Path.GetDirectoryName(reference)!, name.Name + ".dll"))
+            .Select(reference => AssemblyName.GetAssemblyName(reference).Name == name.Name
+                ? reference
+                : Path.Combine(Path.GetDirectoryName(reference)!, name.Name + ".dll"))
             .Where(File.Exists).Select(context.LoadFromAssemblyPath).FirstOrDefault();
         using var image = new MemoryStream(Image);
 

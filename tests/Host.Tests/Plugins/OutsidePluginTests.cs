@@ -39,7 +39,7 @@ public class OutsidePluginTests : Crw
     [InlineData("return Result(s, double.NaN);", "NaN")]
     [InlineData("return Result(s, 3);", "38 were seen")]
     [InlineData("return null;", "no result")]
-    [InlineData("return Result(s, 50) with { Curves = default };", "")]
+    [InlineData("return Result(s, 50) with { Curves = default };", "never made")]
     public void AFaultyFit_IsBlamedOnItsPlugin_AndNotStored(string body, string words)
     {
         Plugin("Faulty", body);

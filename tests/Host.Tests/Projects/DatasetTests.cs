@@ -20,7 +20,8 @@ public class DatasetTests : Crw
         Assert.Contains("Added line 3: 100110", import.Error, StringComparison.Ordinal);
         Assert.True(Run("show", "1", "--json").Json.GetProperty("stale").GetBoolean());
         Assert.Equal(120, Run("describe", "spring@1", "--json").Json.Real("captures"));
-        Assert.Contains("stale", Run("compare", "spring", "--json").Json.GetProperty("unranked")[0].Text("reason"), StringComparison.Ordinal);
+        var unranked = Run("compare", "spring", "--json").Json.GetProperty("unranked").EnumerateArray();
+        Assert.StartsWith("stale", unranked.Single(fit => fit.Real("id") == 1).Text("reason"), StringComparison.Ordinal);
     }
 
     [Fact]

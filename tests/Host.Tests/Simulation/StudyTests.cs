@@ -94,14 +94,14 @@ public class StudyTests : Crw
         Assert.Equal(Run("study", "run", Study, "--json").Out, File.ReadAllText(Path.Combine(folder, "result.json")));
     }
 
-    [Fact] // Darroch's variance for N 300 and p 0.15 gives 10.3% at 4 occasions and 7.5% at 5.
+    [Fact] // Darroch's variance for N 300 and p 0.2 gives 12.8% at 3 occasions and 8.7% at 4.
     public void Design_FindsTheFewestOccasionsOrTheLeastEffort()
     {
         var verbs = Verbs;
-        Assert.Equal(5, verbs.Design(new { population = 300, p = 0.15 }, 0.1).Occasions);
-        Assert.Equal(5, verbs.Design(new { population = 300, p = 0.15 }, 0.1, verbs.Model("huggins"), 300).Occasions);
-        var effort = verbs.Design(new { population = 300, p = 0.15, occasions = 3 }, 0.1);
-        Assert.InRange(effort.Effort, 1.3, 1.6);
+        Assert.Equal(4, verbs.Design(new { population = 300, p = 0.2 }, 0.1).Occasions);
+        Assert.Equal(4, verbs.Design(new { population = 300, p = 0.2 }, 0.1, verbs.Model("huggins"), 300).Occasions);
+        var effort = verbs.Design(new { population = 300, p = 0.2, occasions = 3 }, 0.1);
+        Assert.InRange(effort.Effort, 1.05, 1.3);
         Assert.InRange(effort.Precision, 0.095, 0.1);
     }
 
