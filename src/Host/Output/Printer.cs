@@ -71,10 +71,10 @@ internal static class Printer
         {
             Notes = [.. members.Except(plain).Select(member => member.Value).OfType<string>()],
         };
+        static object? Field(object? cell) => cell is null or int or long or double or bool or Table ? cell : $"{cell}";
         return new Printable(
             [row, .. members.Select(member => member.Value).OfType<Table>()],
-            new OrderedDictionary<string, object?>(members.DistinctBy(member => member.Name).Select(member =>
-                KeyValuePair.Create(member.Name, member.Value is Table ? member.Value : Cell(member.Value) is var cell and (null or int or long or double or bool) ? cell : $"{cell}"))));
+            members.DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => Field(Cell(member.Value))));
     }
 
     private static Table Rows(List<object?> items)
