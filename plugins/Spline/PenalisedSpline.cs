@@ -19,7 +19,7 @@ internal sealed class PenalisedSpline : IModel, ISimulatingModel, ISuggestingMod
         Terms = TermKinds.Smooths | TermKinds.Covariates | TermKinds.Time | TermKinds.Trend | TermKinds.Behaviour
             | TermKinds.Interactions | TermKinds.Offsets,
         Features = ModelFeatures.Groups | ModelFeatures.Losses | ModelFeatures.UnsampledOccasions,
-        Options = [Smoothing],
+        Options = [Smoothing, ConditionalFit.IntervalOption],
         Examples =
         [
             """Fit(Sample("possums"), "spline", "~ s(mass)")""",
