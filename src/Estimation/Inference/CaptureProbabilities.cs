@@ -12,11 +12,17 @@ public static class CaptureProbabilities
     private const int MostLevels = 24;
     private const int CurvePoints = 50;
 
+    /// <summary>Estimates the probability whose logit is an offset plus a row of the design times the coefficients.</summary>
+    internal delegate Parameter Summary(string name, double offset, double[] row);
+
     /// <summary>
     /// The probability <c>p</c> of capture, and with behaviour <c>c</c> of recapture, for each occasion that differs and each
     /// combination of factor levels that occurs. Numeric covariates are held at their means, as the names say.
     /// </summary>
-    public static ImmutableArray<Parameter> Table(DesignMatrix matrix, Maximum maximum, double level)
+    public static ImmutableArray<Parameter> Table(DesignMatrix matrix, Maximum maximum, double level) =>
+        Table(matrix, Wald(maximum, level));
+
+    internal static ImmutableArray<Parameter> Table(DesignMatrix matrix, Summary summarise)
     {
         var variables = matrix.Variables;
         var occasions = matrix.Variables.Any(variable => variable.Scope == CovariateScope.Occasion) ? matrix.Survey.Occasions : 1;
@@ -34,7 +40,7 @@ public static class CaptureProbabilities
                         ? [matrix.Survey.OccasionNames[t], .. names, .. held]
                         : [.. names, .. held];
                     var name = (again ? "c" : "p") + (where.Count == 0 ? "" : $"[{string.Join(", ", where)}]");
-                    rows.Add(Probability(name, matrix.RowAt(values, again, row), row, maximum, level));
+                    rows.Add(summarise(name, matrix.RowAt(values, again, row), row));
                 }
             }
         }
@@ -47,14 +53,17 @@ public static class CaptureProbabilities
     /// held at their means, and the row is averaged over occasions and over the animals' factor levels.
     /// </summary>
     public static ImmutableArray<Curve> Curves(DesignMatrix matrix, Maximum maximum, double level) =>
+        Curves(matrix, Wald(maximum, level));
+
+    internal static ImmutableArray<Curve> Curves(DesignMatrix matrix, Summary summarise) =>
     [
         .. Enumerable.Range(0, matrix.Variables.Length)
             .Where(v => matrix.Variables[v] is { Sd: > 0 } variable && !IsDiscrete(variable)
                 && matrix.Parts.Any(column => column.Pieces.Any(piece => piece.Variable == v)))
-            .Select(v => CurveOf(matrix, v, maximum, level)),
+            .Select(v => CurveOf(matrix, v, summarise)),
     ];
 
-    private static Curve CurveOf(DesignMatrix matrix, int index, Maximum maximum, double level)
+    private static Curve CurveOf(DesignMatrix matrix, int index, Summary summarise)
     {
         var (variables, along) = (matrix.Variables, matrix.Variables[index]);
 
@@ -75,7 +84,7 @@ public static class CaptureProbabilities
                 }
             }
 
-            return Probability("", matrix.OffsetVariables.Sum(v => v == index ? x : variables[v].Mean), row, maximum, level);
+            return summarise("", matrix.OffsetVariables.Sum(v => v == index ? x : variables[v].Mean), row);
         }).ToArray();
         var banded = Array.TrueForAll(points, point => double.IsFinite(point.Se));
         return new Curve(along.Name, along.Name, "capture probability", grid, [.. points.Select(point => point.Estimate)])
@@ -98,7 +107,7 @@ public static class CaptureProbabilities
             : variable.Values.Average(piece.Value);
     }
 
-    private static Parameter Probability(string name, double offset, double[] row, Maximum maximum, double level) =>
+    private static Summary Wald(Maximum maximum, double level) => (name, offset, row) =>
         Intervals.Probability(name, offset + Vectors.Dot(row, maximum.Point.AsSpan()), maximum.Variance(row), level);
 
     private static bool IsDiscrete(VariableValues variable) => variable.IsFactor || variable.IsIndicator;

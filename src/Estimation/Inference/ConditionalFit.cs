@@ -78,8 +78,7 @@ internal static class ConditionalFit
                 Search = maximum.Record,
             }
             : Result(likelihood, maximum, start, spec, context, profileOf);
-        var restsOnRemovals = design.Layout.HasBehaviour || (survey.HasLosses && !Diagnosis.HasRecaptures(survey));
-        if (result.Status == FitStatus.NoEstimate && restsOnRemovals && result.Notes[0].Code != "separation")
+        if (result.Status == FitStatus.NoEstimate && Identification.RestsOnRemovals(design) && result.Notes[0].Code != "separation")
         {
             result = result with { Notes = [Diagnosis.RisingRemovals] };
         }
@@ -114,10 +113,7 @@ internal static class ConditionalFit
         };
     }
 
-    // A group with nobody thought unseen has no spread of its own. It cannot hide more animals than the whole population can.
-    private static GroupAbundance WidenAtBoundary(GroupAbundance group, FitResult whole)
-    {
-        var bound = new Interval("bound", group.Observed, group.Observed + whole.Abundance.Upper - whole.Observed);
-        return group.Abundance.Se > 0 ? group : group with { Abundance = group.Abundance with { Intervals = [bound] } };
-    }
+    private static GroupAbundance WidenAtBoundary(GroupAbundance group, FitResult whole) => group.Abundance.Se > 0
+        ? group
+        : group with { Abundance = group.Abundance with { Intervals = [Intervals.GroupBound(group.Observed, whole)] } };
 }

@@ -21,6 +21,6 @@ public static class Identification
             _ => null,
         };
 
-    private static bool RestsOnRemovals(CaptureDesign design) =>
+    internal static bool RestsOnRemovals(CaptureDesign design) =>
         design.Layout.HasBehaviour || (design.Survey.HasLosses && !Diagnosis.HasRecaptures(design.Survey));
 }

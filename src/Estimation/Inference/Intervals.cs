@@ -27,6 +27,13 @@ public static class Intervals
     public static Abundance Abundance(double observed, double estimate, double se, double level) =>
         new(estimate, se, level, [Lognormal(observed, estimate, se, level), Wald(estimate, se, level)]);
 
+    /// <summary>
+    /// For a group with nobody thought unseen, which has no spread of its own: it cannot hide more animals than the whole
+    /// population can.
+    /// </summary>
+    internal static Interval GroupBound(double seen, FitResult whole) =>
+        new("bound", seen, seen + whole.Abundance.Upper - whole.Observed);
+
     /// <summary>A probability from its logit and the logit's variance, with the Wald interval carried back from that scale.</summary>
     public static Parameter Probability(string name, double logit, double variance, double level)
     {

@@ -23,32 +23,16 @@ public static class PosteriorSummary
     public static ImmutableArray<Parameter> Coefficients(DesignMatrix matrix, IReadOnlyList<double[]> draws, double level) =>
         [.. matrix.Contrasts().Select(contrast => Of(contrast.Name, Combine(0, contrast.Weights, draws), level))];
 
-    /// <summary>The posterior of each probability in <see cref="CaptureProbabilities.Table"/>.</summary>
-    public static ImmutableArray<Parameter> Probabilities(DesignMatrix matrix, IReadOnlyList<double[]> draws, double level)
-    {
-        var probe = new Probe(matrix, draws);
-        var tables = probe.Points.Select(point => CaptureProbabilities.Table(matrix, point, level)).ToArray();
-        return [.. tables[0].Select((row, r) => Of(row.Name, probe.Draws(k => tables[k][r].Estimate), level))];
-    }
+    /// <summary>The posterior of each probability of capture and recapture.</summary>
+    public static ImmutableArray<Parameter> Probabilities(DesignMatrix matrix, IReadOnlyList<double[]> draws, double level) =>
+        CaptureProbabilities.Table(matrix, Posterior(draws, level));
 
-    /// <summary>
-    /// The posterior mean of each of <see cref="CaptureProbabilities.Curves"/>, with a pointwise credible band.
-    /// </summary>
-    public static ImmutableArray<Curve> Curves(DesignMatrix matrix, IReadOnlyList<double[]> draws, double level)
-    {
-        var probe = new Probe(matrix, draws);
-        var curves = probe.Points.Select(point => CaptureProbabilities.Curves(matrix, point, level)).ToArray();
-        return [.. curves[0].Select((curve, c) =>
-        {
-            var points = curve.X.Select((_, x) => Of("", probe.Draws(k => curves[k][c].Y[x]), level)).ToArray();
-            return curve with
-            {
-                Y = [.. points.Select(point => point.Estimate)],
-                Lower = [.. points.Select(point => point.Lower)],
-                Upper = [.. points.Select(point => point.Upper)],
-            };
-        })];
-    }
+    /// <summary>The posterior mean of each curve of capture probability, with a pointwise credible band.</summary>
+    public static ImmutableArray<Curve> Curves(DesignMatrix matrix, IReadOnlyList<double[]> draws, double level) =>
+        CaptureProbabilities.Curves(matrix, Posterior(draws, level));
+
+    private static CaptureProbabilities.Summary Posterior(IReadOnlyList<double[]> draws, double level) =>
+        (name, offset, row) => Of(name, Array.ConvertAll(Combine(offset, row, draws), Special.Logistic), level);
 
     private static double[] Combine(double constant, double[] weights, IReadOnlyList<double[]> draws)
     {
@@ -63,30 +47,5 @@ public static class PosteriorSummary
         }
 
         return values;
-    }
-
-    // A logit is linear in the coefficients, so its values at their mean and one step along each give its value at every draw.
-    private sealed class Probe
-    {
-        private const double Step = 0.125;
-
-        private readonly IReadOnlyList<double[]> draws;
-        private readonly double[] centre;
-
-        public Probe(DesignMatrix matrix, IReadOnlyList<double[]> draws)
-        {
-            (this.draws, centre) = (draws, [.. draws.Take(matrix.Columns).Select(column => column.Average())]);
-            Points = Enumerable.Range(-1, centre.Length + 1).Select(moved => new Maximum(
-                [.. centre.Select((value, j) => j == moved ? value + Step : value)], 0, [], [], StopReason.NotFinite, 0, 0));
-        }
-
-        public IEnumerable<Maximum> Points { get; }
-
-        public double[] Draws(Func<int, double> probabilityAtPoint)
-        {
-            double Logit(int point) => Special.Logit(Math.Clamp(probabilityAtPoint(point), 1e-300, 1 - 1e-12));
-            var row = centre.Select((_, j) => (Logit(j + 1) - Logit(0)) / Step).ToArray();
-            return Array.ConvertAll(Combine(Logit(0) - Vectors.Dot(row, centre), row, draws), Special.Logistic);
-        }
     }
 }

@@ -1,0 +1,3 @@
+source("common.R")
+need("VGAM")
+race(function() vglm(histories ~ x, posbernoulli.tb, data = survey)@extra$N.hat)

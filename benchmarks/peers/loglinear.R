@@ -1,0 +1,3 @@
+source("common.R")
+need("Rcapture")
+race(function() closedp.t(histories)$results[, "abundance"])

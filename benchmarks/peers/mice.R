@@ -1,0 +1,3 @@
+source("common.R")
+need("VGAM")
+cat(format(vglm(histories ~ sex + weight, posbernoulli.b, data = survey)@extra$N.hat, digits = 12), "\n")

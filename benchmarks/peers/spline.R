@@ -1,0 +1,5 @@
+source("common.R")
+need("VGAM")
+survey$caught <- rowSums(histories)
+survey$missed <- ncol(histories) - survey$caught
+race(function() vgam(cbind(caught, missed) ~ sm.ps(x, ps.int = 12), posbinomial(omit.constant = TRUE), data = survey)@extra$N.hat)
