@@ -17,7 +17,10 @@ internal sealed class Bench : IDisposable
 
     public Bench()
     {
-        Workbench = new Workbench(new WorkbenchOptions(Files["none.crw"]) { Saves = false }, new Terminal(TextWriter.Null, TextWriter.Null));
+        Workbench = new Workbench(
+            new WorkbenchOptions(Files["none.crw"]) { Saves = false },
+            new Terminal(TextWriter.Null, TextWriter.Null)
+        );
         Verbs = new Verbs(Workbench, []);
     }
 
@@ -30,7 +33,8 @@ internal sealed class Bench : IDisposable
     public bool AllAgreed { get; private set; } = true;
 
     /// <summary>The crw that users get: the one named by CRW, or else one published now.</summary>
-    public string Crw => published ??= Environment.GetEnvironmentVariable("CRW") is { Length: > 0 } given ? Path.GetFullPath(given) : Publish();
+    public string Crw =>
+        published ??= Environment.GetEnvironmentVariable("CRW") is { Length: > 0 } given ? Path.GetFullPath(given) : Publish();
 
     public static double Seconds(Action work)
     {
@@ -60,17 +64,33 @@ internal sealed class Bench : IDisposable
     }
 
     public static double[] Numbers(string line) =>
-        [.. line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        [
+            .. line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
+        ];
 
     /// <summary>Runs a script of benchmarks/peers on a survey; null when R or the script's package is not installed.</summary>
     public PeerResult? Peer(string script, Survey survey)
     {
         // One row for each animal, with the columns y1, y2 ... and the covariates.
-        var rows = Enumerable.Range(0, survey.Records).SelectMany(record => Enumerable.Repeat(
-            string.Join(',', survey.HistoryText(record).Select(c => $"{c}").Concat(survey.Covariates.Select(c => c.Text(record)))),
-            (int)survey.Frequencies[record]));
-        var header = string.Join(',', survey.OccasionNames.Select((_, t) => $"y{t + 1}").Concat(survey.Covariates.Select(c => c.Name)));
-        return RunR(script, Files.Write("peer.csv", string.Join('\n', rows.Prepend(header)) + "\n")) is { } output && Numbers(output) is var numbers
+        var rows = Enumerable
+            .Range(0, survey.Records)
+            .SelectMany(record =>
+                Enumerable.Repeat(
+                    string.Join(
+                        ',',
+                        survey.HistoryText(record).Select(c => $"{c}").Concat(survey.Covariates.Select(c => c.Text(record)))
+                    ),
+                    (int)survey.Frequencies[record]
+                )
+            );
+        var header = string.Join(
+            ',',
+            survey.OccasionNames.Select((_, t) => $"y{t + 1}").Concat(survey.Covariates.Select(c => c.Name))
+        );
+        return
+            RunR(script, Files.Write("peer.csv", string.Join('\n', rows.Prepend(header)) + "\n")) is { } output
+            && Numbers(output) is var numbers
             ? new PeerResult(numbers[0], numbers[1..])
             : null;
     }

@@ -6,17 +6,55 @@ internal static class PeerRaces
     public static Table Run(Bench bench)
     {
         var verbs = bench.Verbs;
-        Survey Shy(int population) => verbs.Simulate(new { population, occasions = 8, p = 0.2, behaviour = 0.5, effect = 0.7, time = "0,0.2,-0.2,0.1,0,0.3,-0.1,0" });
-        var smooth = verbs.Simulate(new { population = 250, occasions = 8, p = 0.3, effect = 0.7, shape = "sine" });
-        var unequal = verbs.Simulate(new { population = 300, occasions = 12, p = 0.15, sigma = 0.6 });
-        var lists = verbs.Simulate(new { generator = "lists", population = 5000, p = "0.2,0.25,0.3,0.2,0.25", dependence = "A:B=0.7,C:D=-0.5" });
+        Survey Shy(int population) =>
+            verbs.Simulate(
+                new
+                {
+                    population,
+                    occasions = 8,
+                    p = 0.2,
+                    behaviour = 0.5,
+                    effect = 0.7,
+                    time = "0,0.2,-0.2,0.1,0,0.3,-0.1,0",
+                }
+            );
+        var smooth = verbs.Simulate(
+            new
+            {
+                population = 250,
+                occasions = 8,
+                p = 0.3,
+                effect = 0.7,
+                shape = "sine",
+            }
+        );
+        var unequal = verbs.Simulate(
+            new
+            {
+                population = 300,
+                occasions = 12,
+                p = 0.15,
+                sigma = 0.6,
+            }
+        );
+        var lists = verbs.Simulate(
+            new
+            {
+                generator = "lists",
+                population = 5000,
+                p = "0.2,0.25,0.3,0.2,0.25",
+                dependence = "A:B=0.7,C:D=-0.5",
+            }
+        );
         string[] families = ["chao", "poisson", "darroch", "gamma"];
         ModelChoice[] standard =
         [
-            verbs.Model("loglinear", "M0"), verbs.Model("loglinear", "Mt"),
+            verbs.Model("loglinear", "M0"),
+            verbs.Model("loglinear", "Mt"),
             .. families.Select(heterogeneity => verbs.Model("loglinear", "Mh", new { heterogeneity })),
             .. families.Select(heterogeneity => verbs.Model("loglinear", "Mth", new { heterogeneity })),
-            verbs.Model("loglinear", "Mb"), verbs.Model("loglinear", "Mbh"),
+            verbs.Model("loglinear", "Mb"),
+            verbs.Model("loglinear", "Mbh"),
         ];
         var huggins = verbs.Model("huggins", "~ time + behaviour + x");
 
@@ -29,39 +67,104 @@ internal static class PeerRaces
                 Race(bench, "huggins, N 250, T 8", Shy(250), [huggins], "VGAM", "huggins.R", 200, 1e-5),
                 Race(bench, "spline, N 250, T 8", smooth, [verbs.Model("spline", "~ s(x)")], "VGAM", "spline.R", 200, 0.02),
                 Race(bench, "12 log-linear models, T 12", unequal, standard, "Rcapture", "loglinear.R", 300, 1e-3),
-                Race(bench, "search of 6,893 models", lists, [verbs.Model("loglinear-search", null, new { criterion = "aic" })], "Rcapture", "search.R", 100, 1e-5),
+                Race(
+                    bench,
+                    "search of 6,893 models",
+                    lists,
+                    [verbs.Model("loglinear-search", null, new { criterion = "aic" })],
+                    "Rcapture",
+                    "search.R",
+                    100,
+                    1e-5
+                ),
                 Bayes(bench),
                 HLikelihood(bench),
-            ]);
+            ]
+        );
     }
 
-    private static object?[] Race(Bench bench, string work, Survey survey, ModelChoice[] models, string peer, string script, int target, double tolerance)
+    private static object?[] Race(
+        Bench bench,
+        string work,
+        Survey survey,
+        ModelChoice[] models,
+        string peer,
+        string script,
+        int target,
+        double tolerance
+    )
     {
-        double[] Fit() => Array.ConvertAll(models, choice => bench.Workbench.Fit(survey, choice.Model, choice.Spec).Abundance.Estimate);
+        double[] Fit() =>
+            Array.ConvertAll(models, choice => bench.Workbench.Fit(survey, choice.Model, choice.Spec).Abundance.Estimate);
         var ours = Bench.Warm(() => Fit());
         return bench.Peer(script, survey) is { } theirs
-            ? [work, 1000 * ours, peer, 1000 * theirs.Seconds, theirs.Seconds / ours, $"{target} or more", bench.Agreement(Fit(), theirs.Answers, tolerance)]
+            ?
+            [
+                work,
+                1000 * ours,
+                peer,
+                1000 * theirs.Seconds,
+                theirs.Seconds / ours,
+                $"{target} or more",
+                bench.Agreement(Fit(), theirs.Answers, tolerance),
+            ]
             : Skipped(work, ours, peer);
     }
 
-    private static object?[] Skipped(string work, double ours, string peer) => [work, 1000 * ours, peer, null, null, null, $"SKIPPED: R has no {peer}"];
+    private static object?[] Skipped(string work, double ours, string peer) =>
+        [work, 1000 * ours, peer, null, null, null, $"SKIPPED: R has no {peer}"];
 
     // A survey like that of the snowshoe hares, whose own data are not ours to ship. The means differ by Monte Carlo error.
     private static object?[] Bayes(Bench bench)
     {
         const string Work = "bayes Mh, per 1,000 effective draws of N";
-        var survey = bench.Verbs.Simulate(new { population = 92, occasions = 6, p = 0.22, sigma = 0.9 });
+        var survey = bench.Verbs.Simulate(
+            new
+            {
+                population = 92,
+                occasions = 6,
+                p = 0.22,
+                sigma = 0.9,
+            }
+        );
         var fit = bench.Verbs.Fit(survey, "bayes", "Mh");
-        var ours = 1000 * Bench.Warm(() => bench.Verbs.Fit(survey, "bayes", "Mh")) / Math.Pow(fit.Abundance.Se / fit.Statistics["mcse"], 2);
-        return bench.Peer("bayes.R", survey) is { Answers: [var mean, var effective] } theirs && 1000 * theirs.Seconds / effective is var seconds
-            ? [Work, 1000 * ours, "JAGS", 1000 * seconds, seconds / ours, "500 or more", bench.Agreement([fit.Abundance.Estimate], [mean], 4 * fit.Abundance.Se / Math.Sqrt(effective) / mean)]
+        var ours =
+            1000
+            * Bench.Warm(() => bench.Verbs.Fit(survey, "bayes", "Mh"))
+            / Math.Pow(fit.Abundance.Se / fit.Statistics["mcse"], 2);
+        return
+            bench.Peer("bayes.R", survey) is { Answers: [var mean, var effective] } theirs
+            && 1000 * theirs.Seconds / effective is var seconds
+            ?
+            [
+                Work,
+                1000 * ours,
+                "JAGS",
+                1000 * seconds,
+                seconds / ours,
+                "500 or more",
+                bench.Agreement([fit.Abundance.Estimate], [mean], 4 * fit.Abundance.Se / Math.Sqrt(effective) / mean),
+            ]
             : Skipped(Work, ours, "rjags");
     }
 
     private static object?[] HLikelihood(Bench bench)
     {
-        var survey = bench.Verbs.Simulate(new { population = 10_000, occasions = 8, p = 0.2, behaviour = 0.5, effect = 0.7, sigma = 0.7 });
-        var (ours, plain) = (Bench.Warm(() => bench.Verbs.Fit(survey, "hlik", "Mtbh + x")), Bench.Warm(() => bench.Verbs.Fit(survey, "huggins", "Mtb + x")));
+        var survey = bench.Verbs.Simulate(
+            new
+            {
+                population = 10_000,
+                occasions = 8,
+                p = 0.2,
+                behaviour = 0.5,
+                effect = 0.7,
+                sigma = 0.7,
+            }
+        );
+        var (ours, plain) = (
+            Bench.Warm(() => bench.Verbs.Fit(survey, "hlik", "Mtbh + x")),
+            Bench.Warm(() => bench.Verbs.Fit(survey, "huggins", "Mtb + x"))
+        );
         return ["hlik Mtbh + x, N 10,000", 1000 * ours, "our huggins", 1000 * plain, plain / ours, "0.1 or more", null];
     }
 }

@@ -25,7 +25,9 @@ if (args.FirstOrDefault(name => !groups.ContainsKey(name)) is { } unknown)
     return 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, {System.Numerics.Vector<double>.Count} doubles to a vector, .NET {Environment.Version}");
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores, {System.Numerics.Vector<double>.Count} doubles to a vector, .NET {Environment.Version}"
+);
 foreach (var name in args.Length > 0 ? args : [.. groups.Keys])
 {
     Console.WriteLine();

@@ -10,11 +10,16 @@ internal static class Studies
         static StudyPlan Plan(string name, string model, int replicates)
         {
             var plan = StudyPlan.Read(Repository.Path("scripts", "studies", $"{name}.json"), replicates, null);
-            return plan with { Models = [new ModelChoice(model, new ModelSpec(plan.Models.First(choice => choice.Model == model).Spec.Formula))] };
+            return plan with
+            {
+                Models = [new ModelChoice(model, new ModelSpec(plan.Models.First(choice => choice.Model == model).Spec.Formula))],
+            };
         }
 
         double Time(StudyPlan plan, int threads) =>
-            Bench.Seconds(() => new Workbench(bench.Workbench.Options with { Threads = threads }, bench.Workbench.Terminal).Study(plan));
+            Bench.Seconds(() =>
+                new Workbench(bench.Workbench.Options with { Threads = threads }, bench.Workbench.Terminal).Study(plan)
+            );
 
         var trial = Plan("kim-mtbh", "hlik", 200);
         Time(trial, 2);
@@ -25,7 +30,12 @@ internal static class Studies
             ["work", "measured", "target"],
             [
                 ["two threads against one, times as fast", one / two, "1.8 or more"],
-                [$"{all.Sum(plan => plan.Scenarios.Count * plan.Replicates)} fits on two threads, seconds", all.Sum(plan => Time(plan, 2)), "under 138"],
-            ]);
+                [
+                    $"{all.Sum(plan => plan.Scenarios.Count * plan.Replicates)} fits on two threads, seconds",
+                    all.Sum(plan => Time(plan, 2)),
+                    "under 138",
+                ],
+            ]
+        );
     }
 }

@@ -9,19 +9,32 @@ internal static class WholeProcess
     {
         var mice = Repository.Path("scripts", "samples", "mice.csv");
         File.Copy(mice, bench.Files["mice.csv"], overwrite: true);
-        bench.Files.Write("fits.csx", """
+        bench.Files.Write(
+            "fits.csx",
+            """
             var mice = Import("mice.csv");
             foreach (var formula in new[] { "M0", "Mt", "Mb" }) Fit(mice, "huggins", formula);
             Fit(mice, "huggins", "~ behaviour + sex + weight").Abundance.Estimate
-            """);
-        Outcome Crw(params string[] args) => Processes.Run(bench.Files.Folder, [$"CRW_HOME={bench.Files["home"]}", bench.Crw, .. args]).Exits(0);
+            """
+        );
+        Outcome Crw(params string[] args) =>
+            Processes.Run(bench.Files.Folder, [$"CRW_HOME={bench.Files["home"]}", bench.Crw, .. args]).Exits(0);
         string[] fit = ["fit", "mice.csv", "--model", "huggins", "--formula", "~ behaviour + sex + weight"];
         var answer = Bench.RunR("mice.R", mice);
         var peer = answer is null ? double.NaN : Bench.Median(() => Bench.RunR("mice.R", mice), Runs);
 
-        object?[] Row(string work, double estimate, string[] args, int target) => Bench.Median(() => Crw(args), Runs) is var ours && answer is not null
-            ? [work, 1000 * ours, 1000 * peer, peer / ours, $"{target} or more", bench.Agreement([estimate], Bench.Numbers(answer), 1e-5)]
-            : [work, 1000 * ours, null, null, null, "SKIPPED: R has no VGAM"];
+        object?[] Row(string work, double estimate, string[] args, int target) =>
+            Bench.Median(() => Crw(args), Runs) is var ours && answer is not null
+                ?
+                [
+                    work,
+                    1000 * ours,
+                    1000 * peer,
+                    peer / ours,
+                    $"{target} or more",
+                    bench.Agreement([estimate], Bench.Numbers(answer), 1e-5),
+                ]
+                : [work, 1000 * ours, null, null, null, "SKIPPED: R has no VGAM"];
 
         return new Table(
             "Whole process, against Rscript with VGAM",
@@ -29,6 +42,7 @@ internal static class WholeProcess
             [
                 Row("crw fit on the deer mice", Crw([.. fit, "--json"]).Json.GetProperty("abundance").Real("estimate"), fit, 3),
                 Row("a cached script of four fits", Bench.Numbers(Crw("run", "fits.csx").Out)[0], ["run", "fits.csx"], 2),
-            ]);
+            ]
+        );
     }
 }

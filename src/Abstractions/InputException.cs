@@ -8,13 +8,9 @@ public sealed class InputException : Exception
 {
     /// <summary>A refusal with a message for the user.</summary>
     public InputException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     /// <summary>A refusal with a message for the user and the error behind it.</summary>
     public InputException(string message, Exception innerException)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

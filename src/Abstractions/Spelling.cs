@@ -12,10 +12,11 @@ public static class Spelling
     public static string Suggest(string typed, IEnumerable<string> choices)
     {
         var all = choices.Distinct().ToList();
-        var near = all
-            .Select(choice => (Choice: choice, Distance: Distance(typed.ToUpperInvariant(), choice.ToUpperInvariant())))
-            .Where(match => match.Distance <= Math.Max(1, (typed.Length + 1) / 3)
-                || (typed.Length > 2 && match.Choice.Contains(typed, StringComparison.OrdinalIgnoreCase)))
+        var near = all.Select(choice => (Choice: choice, Distance: Distance(typed.ToUpperInvariant(), choice.ToUpperInvariant())))
+            .Where(match =>
+                match.Distance <= Math.Max(1, (typed.Length + 1) / 3)
+                || (typed.Length > 2 && match.Choice.Contains(typed, StringComparison.OrdinalIgnoreCase))
+            )
             .OrderBy(match => match.Distance)
             .Take(3)
             .Select(match => $"'{match.Choice}'")
@@ -45,9 +46,10 @@ public static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                d[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                d[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);

@@ -5,12 +5,18 @@ internal static class Admission
 {
     private static readonly (TermKinds Kind, string Words)[] TermWords =
     [
-        (TermKinds.Time, "time"), (TermKinds.Trend, "trend"), (TermKinds.Behaviour, "behaviour"), (TermKinds.Individual, "individual"),
-        (TermKinds.Covariates, "covariates"), (TermKinds.Interactions, "interactions"), (TermKinds.Smooths, "s()"),
+        (TermKinds.Time, "time"),
+        (TermKinds.Trend, "trend"),
+        (TermKinds.Behaviour, "behaviour"),
+        (TermKinds.Individual, "individual"),
+        (TermKinds.Covariates, "covariates"),
+        (TermKinds.Interactions, "interactions"),
+        (TermKinds.Smooths, "s()"),
         (TermKinds.Offsets, "offset()"),
     ];
 
-    public static IEnumerable<string> Words(TermKinds kinds) => TermWords.Where(term => kinds.HasFlag(term.Kind)).Select(term => term.Words);
+    public static IEnumerable<string> Words(TermKinds kinds) =>
+        TermWords.Where(term => kinds.HasFlag(term.Kind)).Select(term => term.Words);
 
     /// <summary>The specification with its formula filled in and written out.</summary>
     public static ModelSpec Admit(ModelInfo model, Survey survey, ModelSpec spec)
@@ -29,8 +35,14 @@ internal static class Admission
         foreach (var (key, value) in spec.Options)
         {
             var option = model.Options.FirstOrDefault(known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
-                ?? throw new InputException($"The model {model.Name} has no option '{key}'. "
-                    + (model.Options.IsEmpty ? "It takes none." : Spelling.Suggest(key, model.Options.Select(known => known.Name))));
+                ?? throw new InputException(
+                    $"The model {model.Name} has no option '{key}'. "
+                        + (
+                            model.Options.IsEmpty
+                                ? "It takes none."
+                                : Spelling.Suggest(key, model.Options.Select(known => known.Name))
+                        )
+                );
             option.Check(value);
         }
 
@@ -46,7 +58,8 @@ internal static class Admission
     {
         if (!survey.Has(model.Needs))
         {
-            return $"The model {model.Name} needs {Survey.Describe(model.Needs)}, but '{survey.Name}' only has {Survey.Describe(survey.Views)}."
+            return $"The model {model.Name} needs {Survey.Describe(model.Needs)}, but '{survey.Name}' only has "
+                + $"{Survey.Describe(survey.Views)}."
                 + (survey.Timeline is { Bin: null } ? " Cut the log into occasions with --bin." : "");
         }
 
@@ -54,7 +67,8 @@ internal static class Admission
         {
             return model.Terms == TermKinds.None
                 ? $"The model {model.Name} takes no formula."
-                : $"The model {model.Name} cannot take {string.Join(" or ", Words(refused))}. It takes {string.Join(", ", Words(model.Terms))}.";
+                : $"The model {model.Name} cannot take {string.Join(" or ", Words(refused))}. It takes "
+                    + $"{string.Join(", ", Words(model.Terms))}.";
         }
 
         return by is not null && !model.Features.HasFlag(ModelFeatures.Groups)

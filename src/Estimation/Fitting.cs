@@ -14,9 +14,15 @@ public static class Fitting
         context ??= new FitContext();
         context.Cancellation.ThrowIfCancellationRequested();
         spec = Admission.Admit(model.Info, survey, spec);
-        var result = survey.Observed > 0
-            ? model.Fit(survey, spec, context)
-            : FitResult.Withheld(FitStatus.NoEstimate, survey, spec, new Note("no-animals", "No animal was caught, so nothing can be estimated."));
+        var result =
+            survey.Observed > 0
+                ? model.Fit(survey, spec, context)
+                : FitResult.Withheld(
+                    FitStatus.NoEstimate,
+                    survey,
+                    spec,
+                    new Note("no-animals", "No animal was caught, so nothing can be estimated.")
+                );
         if (Fault(result, survey) is { } fault)
         {
             throw new InvalidOperationException($"It returned {fault}.");
@@ -25,7 +31,9 @@ public static class Fitting
         return Diagnosis.CheckPrecision(result) with
         {
             Abundance = Settle(result.Abundance, survey.Observed, result.IsWithheld),
-            Groups = result.IsWithheld ? [] : [.. result.Groups.Select(g => g with { Abundance = Settle(g.Abundance, g.Observed, false) })],
+            Groups = result.IsWithheld
+                ? []
+                : [.. result.Groups.Select(g => g with { Abundance = Settle(g.Abundance, g.Observed, false) })],
             Model = model.Info.Name,
             Spec = spec,
             Seed = context.Seed,
@@ -33,36 +41,55 @@ public static class Fitting
         };
     }
 
-    private static string? Fault(FitResult? result, Survey survey) => result switch
-    {
-        null or { Abundance: null or { Intervals.IsDefault: true } } => "no result",
-        _ when Lists(result).Any(isDefault => isDefault) || result.Statistics is null || result.RecordValues is null => "a list that is null or was never made",
-        _ when result.Curves.FirstOrDefault(c => c.X.IsDefault || c.Y.IsDefault || c.X.Length != c.Y.Length || c.Lower.Length != c.Upper.Length
-            || (!c.Lower.IsEmpty && c.Lower.Length != c.X.Length)) is { } ragged => $"the curve {ragged.Name} with lists of different lengths",
-        _ when result.Observed != survey.Observed => $"{result.Observed} as the number seen, which is {survey.Observed}",
-        { Status: not FitStatus.Ok, Notes.IsEmpty: true } => $"the status {result.Status} without a note that explains it",
-        { IsWithheld: true } => null,
-        { Abundance.Estimate: var estimate } when !double.IsFinite(estimate) => $"an estimate of {estimate} with the status {result.Status}",
-        { Abundance.Estimate: var estimate } when estimate < survey.Observed * (1 - 1e-9) =>
-            $"an estimate of {estimate}, although {survey.Observed} were seen",
-        _ when result.Abundance.Intervals.FirstOrDefault(i => !double.IsFinite(i.Lower) || !(i.Lower <= i.Upper)) is { } broken =>
-            $"a {broken.Kind} interval from {broken.Lower} to {broken.Upper}",
-        { Likelihood: { } likelihood } when !double.IsFinite(likelihood.LogLik + likelihood.Parameters) =>
-            $"a log-likelihood of {likelihood.LogLik} with {likelihood.Parameters} parameters",
-        _ when result.RecordValues.Values.Any(values => values.Length != survey.Records) => "record values that are not one for each record",
-        _ => null,
-    };
+    private static string? Fault(FitResult? result, Survey survey) =>
+        result switch
+        {
+            null or { Abundance: null or { Intervals.IsDefault: true } } => "no result",
+            _ when Lists(result).Any(isDefault => isDefault) || result.Statistics is null || result.RecordValues is null =>
+                "a list that is null or was never made",
+            _ when result.Curves.FirstOrDefault(c =>
+                    c.X.IsDefault
+                    || c.Y.IsDefault
+                    || c.X.Length != c.Y.Length
+                    || c.Lower.Length != c.Upper.Length
+                    || (!c.Lower.IsEmpty && c.Lower.Length != c.X.Length)
+                )
+                    is { } ragged => $"the curve {ragged.Name} with lists of different lengths",
+            _ when result.Observed != survey.Observed => $"{result.Observed} as the number seen, which is {survey.Observed}",
+            { Status: not FitStatus.Ok, Notes.IsEmpty: true } => $"the status {result.Status} without a note that explains it",
+            { IsWithheld: true } => null,
+            { Abundance.Estimate: var estimate } when !double.IsFinite(estimate) =>
+                $"an estimate of {estimate} with the status {result.Status}",
+            { Abundance.Estimate: var estimate } when estimate < survey.Observed * (1 - 1e-9) =>
+                $"an estimate of {estimate}, although {survey.Observed} were seen",
+            _ when result.Abundance.Intervals.FirstOrDefault(i => !double.IsFinite(i.Lower) || !(i.Lower <= i.Upper))
+                    is { } broken => $"a {broken.Kind} interval from {broken.Lower} to {broken.Upper}",
+            { Likelihood: { } likelihood } when !double.IsFinite(likelihood.LogLik + likelihood.Parameters) =>
+                $"a log-likelihood of {likelihood.LogLik} with {likelihood.Parameters} parameters",
+            _ when result.RecordValues.Values.Any(values => values.Length != survey.Records) =>
+                "record values that are not one for each record",
+            _ => null,
+        };
 
     private static bool[] Lists(FitResult result) =>
-    [
-        result.Groups.IsDefault, result.Coefficients.IsDefault, result.Probabilities.IsDefault, result.Parameters.IsDefault, result.Notes.IsDefault,
-        result.Curves.IsDefault, result.ExpectedFrequencies.IsDefault, result.ObservedFrequencies.IsDefault, result.Tables.IsDefault,
-    ];
+        [
+            result.Groups.IsDefault,
+            result.Coefficients.IsDefault,
+            result.Probabilities.IsDefault,
+            result.Parameters.IsDefault,
+            result.Notes.IsDefault,
+            result.Curves.IsDefault,
+            result.ExpectedFrequencies.IsDefault,
+            result.ObservedFrequencies.IsDefault,
+            result.Tables.IsDefault,
+        ];
 
     // A withheld result carries no number that could be taken for an estimate, and no headline starts below the number seen.
     private static Abundance Settle(Abundance abundance, long observed, bool withheld)
     {
-        var intervals = withheld ? abundance.Intervals.RemoveAll(interval => !double.IsPositiveInfinity(interval.Upper)) : abundance.Intervals;
+        var intervals = withheld
+            ? abundance.Intervals.RemoveAll(interval => !double.IsPositiveInfinity(interval.Upper))
+            : abundance.Intervals;
         if (intervals is [var headline, ..] && headline.Lower < observed)
         {
             intervals = intervals.SetItem(0, headline with { Lower = observed, Upper = Math.Max(observed, headline.Upper) });
@@ -70,6 +97,10 @@ public static class Fitting
 
         return withheld
             ? new Abundance(double.NaN, double.NaN, abundance.Level, intervals)
-            : abundance with { Estimate = Math.Max(abundance.Estimate, observed), Intervals = intervals };
+            : abundance with
+            {
+                Estimate = Math.Max(abundance.Estimate, observed),
+                Intervals = intervals,
+            };
     }
 }

@@ -20,11 +20,15 @@ internal static class Installation
     public static string ScriptCache => Path.Combine(UserFolder, "cache");
 
     // Never relative: code is loaded from here, and must not come from the current folder unasked.
-    private static string UserFolder => Environment.GetEnvironmentVariable("CRW_HOME") is { Length: > 0 } home
-        ? Path.GetFullPath(home)
-        : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is var data
-            && Path.IsPathRooted(data) ? Path.Combine(data, "crw") : Path.Combine(Folder, "user");
+    private static string UserFolder =>
+        Environment.GetEnvironmentVariable("CRW_HOME") is { Length: > 0 } home ? Path.GetFullPath(home)
+        : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
+            is var data
+        && Path.IsPathRooted(data)
+            ? Path.Combine(data, "crw")
+        : Path.Combine(Folder, "user");
 
     public static string VersionOf(Assembly assembly) =>
-        assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? $"{assembly.GetName().Version}";
+        assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion
+        ?? $"{assembly.GetName().Version}";
 }

@@ -6,5 +6,9 @@ namespace CrWorkbench.Host;
 public sealed record ModelChoice(string Model, ModelSpec Spec)
 {
     /// <summary>What a study's results call it.</summary>
-    public string Label { get => field ?? Output.Text.Label(Model, Spec); init; }
+    public string Label
+    {
+        get => field ?? Output.Text.Label(Model, Spec);
+        init;
+    }
 }

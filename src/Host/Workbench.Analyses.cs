@@ -16,17 +16,34 @@ internal sealed partial class Workbench
         var comparison = new Comparison(fits, criterion, setAside);
         return comparison.Fits.IsEmpty && comparison.Unranked.IsEmpty
             ? throw new InputException("There are no fits to compare.")
-            : Keep("comparison", $"{Text.Count(comparison.Fits.Length, "fit")} by {criterion.Title}", comparison, comparison.Fits);
+            : Keep(
+                "comparison",
+                $"{Text.Count(comparison.Fits.Length, "fit")} by {criterion.Title}",
+                comparison,
+                comparison.Fits
+            );
     }
 
     /// <summary>Compares the stored fits of a survey or, when it has none, the fits that the installed models propose.</summary>
     public Comparison Compare(Survey survey, Criterion criterion, bool suggested = false, string? by = null, double level = 0.95)
     {
-        var version = suggested || by is not null || !Project.Exists ? null : Project.Read(database => new DatasetStore(database).Holding(survey));
+        var version =
+            suggested || by is not null || !Project.Exists
+                ? null
+                : Project.Read(database => new DatasetStore(database).Holding(survey));
         var stored = version is null ? [] : OpenFits(new FitFilter(version.Name));
-        var hashes = Project.Read(database => stored.Select(fit => fit.Version).Distinct().ToDictionary(n => n, n => new DatasetStore(database).Get(version!.Name, n).Hash));
+        var hashes = Project.Read(database =>
+            stored
+                .Select(fit => fit.Version)
+                .Distinct()
+                .ToDictionary(n => n, n => new DatasetStore(database).Get(version!.Name, n).Hash)
+        );
         var sameData = stored.ToLookup(fit => hashes[fit.Version] == version!.Hash);
-        var others = sameData[false].Select(fit => new UnrankedFit(fit.Result, $"{(fit.IsStale ? "stale: " : "")}it is of version {fit.Version} of the data"));
+        var others = sameData[false]
+            .Select(fit => new UnrankedFit(
+                fit.Result,
+                $"{(fit.IsStale ? "stale: " : "")}it is of version {fit.Version} of the data"
+            ));
         if (sameData[true].Any())
         {
             return Compare(sameData[true].Select(fit => fit.Result), criterion, others);
@@ -42,13 +59,17 @@ internal sealed partial class Workbench
 
     public BootstrapResult Bootstrap(FitResult fit, int replicates, bool parametric, long seed, FitResult? generator = null)
     {
-        var result = WithProgress("Bootstrap", seed, context => new Bootstrap(Models, replicates, parametric).Of(fit, generator, context));
+        var result = WithProgress("Bootstrap", seed, context =>
+            new Bootstrap(Models, replicates, parametric).Of(fit, generator, context)
+        );
         return Keep("bootstrap", result.Title, result, generator is null ? [fit] : [fit, generator]);
     }
 
     public BootstrapResult Bootstrap(Ranking ranking, int replicates, bool parametric, long seed)
     {
-        var result = WithProgress("Bootstrap", seed, context => new Bootstrap(Models, replicates, parametric).Of(ranking, context));
+        var result = WithProgress("Bootstrap", seed, context =>
+            new Bootstrap(Models, replicates, parametric).Of(ranking, context)
+        );
         return Keep("bootstrap", result.Title, result, ranking.Fits.Select(ranked => ranked.Fit));
     }
 
@@ -61,13 +82,23 @@ internal sealed partial class Workbench
             Terminal.Note($"{Text.Label(fit)} has no weight: {reason}.");
         }
 
-        return comparison.Rankings is [var only] ? only : throw new InputException(comparison.Rankings.IsEmpty
-            ? "None of these fits has both a likelihood and an estimate, so they cannot be averaged."
-            : "These fits cannot be averaged, because they differ in likelihood basis or in data. Compare them to see which belong together.");
+        return comparison.Rankings is [var only]
+            ? only
+            : throw new InputException(
+                comparison.Rankings.IsEmpty
+                    ? "None of these fits has both a likelihood and an estimate, so they cannot be averaged."
+                    : "These fits cannot be averaged, because they differ in likelihood basis or in data. Compare them to see "
+                        + "which belong together."
+            );
     }
 
     public FitCheck Check(FitResult fit, int replicates, long seed) =>
-        Keep("check", Text.Label(fit), WithProgress("Checking", seed, context => new FitCheck(fit, Models.Get(fit.Model), replicates, context)), [fit]);
+        Keep(
+            "check",
+            Text.Label(fit),
+            WithProgress("Checking", seed, context => new FitCheck(fit, Models.Get(fit.Model), replicates, context)),
+            [fit]
+        );
 
     /// <summary>A figure of a value; <paramref name="kind"/> chooses among those that it has.</summary>
     public Figure Plot(object value, string? kind)
@@ -75,7 +106,10 @@ internal sealed partial class Workbench
         var figures = Figures.Of(value);
         if (value is FitResult { IsWithheld: false, Survey: { Occasions: > 2 } survey } fit && survey.Has(SurveyViews.Catches))
         {
-            figures["occasions"] = () => Figures.Of(WithProgress("Fitting", fit.Seed, context => FitCheck.Accumulate(fit, Models.Get(fit.Model), context)));
+            figures["occasions"] = () =>
+                Figures.Of(
+                    WithProgress("Fitting", fit.Seed, context => FitCheck.Accumulate(fit, Models.Get(fit.Model), context))
+                );
         }
 
         return figures.Count == 0 ? throw new InputException("There is nothing to plot in this.")
@@ -99,7 +133,9 @@ internal sealed partial class Workbench
     {
         if (Project.MayWrite)
         {
-            Project.Write(database => new AnalysisStore(database).Add(kind, title, result, fits.Select(fit => fit.Id).OfType<long>()));
+            Project.Write(database =>
+                new AnalysisStore(database).Add(kind, title, result, fits.Select(fit => fit.Id).OfType<long>())
+            );
         }
 
         return result;

@@ -16,41 +16,64 @@ internal sealed partial class Workbench
             return Read(data, read, Path.GetFileName(data), explain: true);
         }
 
-        var (name, number) = data.LastIndexOf('@') is > 0 and var at && long.TryParse(data.AsSpan(at + 1), CultureInfo.InvariantCulture, out var version)
-            ? (data[..at], version)
-            : (data, (long?)null);
-        var stored = Project.Exists ? Project.Read(database => new DatasetStore(database) is var store ? store.Find(data) ?? store.Find(name) : null) : null;
+        var (name, number) =
+            data.LastIndexOf('@') is > 0 and var at
+            && long.TryParse(data.AsSpan(at + 1), CultureInfo.InvariantCulture, out var version)
+                ? (data[..at], version)
+                : (data, (long?)null);
+        var stored = Project.Exists
+            ? Project.Read(database => new DatasetStore(database) is var store ? store.Find(data) ?? store.Find(name) : null)
+            : null;
         var onlyRebins = read.ToFlags().Keys.All(flag => flag == "bin");
         if (stored is not null && (onlyRebins || stored.Source != SampleSource(stored.Name)))
         {
             var survey = Dataset(stored.Name, stored.Name.Equals(data, StringComparison.OrdinalIgnoreCase) ? null : number);
-            return !onlyRebins ? throw new InputException($"'{data}' is already in the project, so of the reading flags only --bin applies. Give the file instead.")
+            return !onlyRebins
+                    ? throw new InputException(
+                        $"'{data}' is already in the project, so of the reading flags only --bin applies. Give the file instead."
+                    )
                 : read.ToFlags().TryGetValue("bin", out var bin) ? Warned(survey.Binned(bin), WarningsOf(survey))
                 : survey;
         }
 
-        return SampleData.Find(data, read) is not null ? Sample(data, read) : throw new InputException(
-            $"'{data}' is neither a file, nor a dataset in {Project.Path}, nor a sample. "
-            + Spelling.Suggest(data, [.. Project.Read(database => new DatasetStore(database).Names), .. SampleData.Names, .. NearbyFiles(data)]));
+        return SampleData.Find(data, read) is not null
+            ? Sample(data, read)
+            : throw new InputException(
+                $"'{data}' is neither a file, nor a dataset in {Project.Path}, nor a sample. "
+                    + Spelling.Suggest(
+                        data,
+                        [.. Project.Read(database => new DatasetStore(database).Names), .. SampleData.Names, .. NearbyFiles(data)]
+                    )
+            );
     }
 
-    public Survey Sample(string name, ReadOptions read) => SampleData.Find(name, read) is var (path, flags)
-        ? Read(path, flags, SampleSource(Path.GetFileNameWithoutExtension(path)), explain: false)
-        : throw new InputException($"There is no sample '{name}'. {Spelling.Suggest(name, SampleData.Names)}");
+    public Survey Sample(string name, ReadOptions read) =>
+        SampleData.Find(name, read) is var (path, flags)
+            ? Read(path, flags, SampleSource(Path.GetFileNameWithoutExtension(path)), explain: false)
+            : throw new InputException($"There is no sample '{name}'. {Spelling.Suggest(name, SampleData.Names)}");
 
-    public Survey Dataset(string name, long? version) => Project.Read(database =>
-    {
-        var store = new DatasetStore(database);
-        var stored = store.Get(name, version);
-        return Warned(store.Load(stored), store.Warnings(stored));
-    });
+    public Survey Dataset(string name, long? version) =>
+        Project.Read(database =>
+        {
+            var store = new DatasetStore(database);
+            var stored = store.Get(name, version);
+            return Warned(store.Load(stored), store.Warnings(stored));
+        });
 
-    /// <summary>Reads a file or a sample and stores it, as a new version if it corrects a dataset. Under --no-save it only reads.</summary>
-    public (Survey Survey, StoredImport? Stored) Import(string path, ReadOptions read, string? name, Action<DatasetStore, string>? annotate = null)
+    /// <summary>
+    /// Reads a file or a sample and stores it, as a new version if it corrects a dataset. Under --no-save it only reads.
+    /// </summary>
+    public (Survey Survey, StoredImport? Stored) Import(
+        string path,
+        ReadOptions read,
+        string? name,
+        Action<DatasetStore, string>? annotate = null
+    )
     {
-        var survey = !File.Exists(path) && SampleData.Find(path, read) is not null
-            ? Sample(path, read)
-            : Read(path, read, Path.GetFileName(path), explain: true);
+        var survey =
+            !File.Exists(path) && SampleData.Find(path, read) is not null
+                ? Sample(path, read)
+                : Read(path, read, Path.GetFileName(path), explain: true);
         return Store(survey, name, annotate);
     }
 
@@ -76,7 +99,9 @@ internal sealed partial class Workbench
 
     private static IEnumerable<string> NearbyFiles(string path) =>
         Path.HasExtension(path) && Path.GetDirectoryName(Path.GetFullPath(path)) is { } folder && Directory.Exists(folder)
-            ? Directory.EnumerateFiles(folder, "*" + Path.GetExtension(path)).Take(1000)
+            ? Directory
+                .EnumerateFiles(folder, "*" + Path.GetExtension(path))
+                .Take(1000)
                 .Select(file => Path.Combine(Path.GetDirectoryName(path) ?? "", Path.GetFileName(file)))
             : [];
 
@@ -106,7 +131,10 @@ internal sealed partial class Workbench
     {
         if (stored.Replaced is { } old)
         {
-            Terminal.Note($"These data are version {stored.Version.Number} of '{stored.Version.Name}'. (To keep a different survey apart, import it with --name.)");
+            Terminal.Note(
+                $"These data are version {stored.Version.Number} of '{stored.Version.Name}'. (To keep a different survey "
+                    + "apart, import it with --name.)"
+            );
             foreach (var change in SurveyChanges.Between(old, survey))
             {
                 Terminal.Note($"  {change}");
@@ -114,7 +142,9 @@ internal sealed partial class Workbench
 
             if (stored.StaleFits > 0)
             {
-                Terminal.Note($"Now stale: {Text.Count(stored.StaleFits, "fit")} of earlier versions. 'crw replay --stale' fits them again.");
+                Terminal.Note(
+                    $"Now stale: {Text.Count(stored.StaleFits, "fit")} of earlier versions. 'crw replay --stale' fits them again."
+                );
             }
         }
     }

@@ -16,7 +16,9 @@ internal sealed partial class Workbench
     public FitResult Fit(Survey survey, string model, ModelSpec spec, bool save = true)
     {
         var request = Request(survey, model, spec);
-        var fit = WithProgress($"Fitting {request.Model.Name}", request.Seed, context => request.Model.Fit(survey, request.Spec, context));
+        var fit = WithProgress($"Fitting {request.Model.Name}", request.Seed, context =>
+            request.Model.Fit(survey, request.Spec, context)
+        );
         return Save([fit], save)[0];
     }
 
@@ -24,41 +26,69 @@ internal sealed partial class Workbench
     public IReadOnlyList<FitResult> FitAll(Survey survey, IEnumerable<(string Model, ModelSpec Spec)> models)
     {
         var requests = models.Select(model => Request(survey, model.Model, model.Spec)).ToList();
-        return Save(WithProgress("Fitting", DefaultSeed, context => Replicates.Map(
-            requests.Count, context, (index, single) => requests[index].Model.Fit(survey, requests[index].Spec, single with { Seed = requests[index].Seed }))));
+        return Save(
+            WithProgress("Fitting", DefaultSeed, context =>
+                Replicates.Map(requests.Count, context, (index, single) =>
+                    requests[index].Model.Fit(survey, requests[index].Spec, single with { Seed = requests[index].Seed })
+                )
+            )
+        );
     }
 
-    /// <summary>Fits and stores what the installed models propose for a survey. One that fails is reported, and the rest go on.</summary>
-    public IReadOnlyList<(FitResult Fit, Suggestion Suggestion)> FitSuggested(Survey survey, string? by = null, double level = 0.95)
+    /// <summary>
+    /// Fits and stores what the installed models propose for a survey. One that fails is reported, and the rest go on.
+    /// </summary>
+    public IReadOnlyList<(FitResult Fit, Suggestion Suggestion)> FitSuggested(
+        Survey survey,
+        string? by = null,
+        double level = 0.95
+    )
     {
-        var proposals = Models.Models
-            .SelectMany(model => (Attempt(model.Name, () => model.Suggest(survey)) ?? []).Select(suggestion => (Model: model, Suggestion: suggestion)))
+        var proposals = Models
+            .Models.SelectMany(model =>
+                (Attempt(model.Name, () => model.Suggest(survey)) ?? []).Select(suggestion =>
+                    (Model: model, Suggestion: suggestion)
+                )
+            )
             .Where(proposal => by is null || proposal.Model.Info.Features.HasFlag(ModelFeatures.Groups))
             .ToList();
         by = by is null ? null : survey.Covariate(by).Name;
         var fits = WithProgress("Fitting", DefaultSeed, context => Replicates.Map(proposals.Count, context, (index, single) =>
-        {
-            var (model, spec) = (proposals[index].Model, proposals[index].Suggestion.Spec with { By = by, Level = level });
-            return Attempt(Text.Label(model.Name, spec), () => model.Fit(survey, spec, single));
-        }));
+            {
+                var (model, spec) = (proposals[index].Model, proposals[index].Suggestion.Spec with { By = by, Level = level });
+                return Attempt(Text.Label(model.Name, spec), () => model.Fit(survey, spec, single));
+            }));
 
         // Two plugins can propose one model, which must not get twice the weight.
-        var fitted = Enumerable.Range(0, fits.Length).Where(index => fits[index] is { } fit
-            && (proposals[index].Suggestion.Recommendation is not null || !fits[..index].OfType<FitResult>().Any(earlier => Ranking.AreEquivalent(earlier, fit)))).ToList();
+        var fitted = Enumerable
+            .Range(0, fits.Length)
+            .Where(index =>
+                fits[index] is { } fit
+                && (
+                    proposals[index].Suggestion.Recommendation is not null
+                    || !fits[..index].OfType<FitResult>().Any(earlier => Ranking.AreEquivalent(earlier, fit))
+                )
+            )
+            .ToList();
         return fitted.Count > 0
             ? [.. Save([.. fitted.Select(index => fits[index]!)]).Zip(fitted.Select(index => proposals[index].Suggestion))]
-            : throw new InputException($"No installed model proposes a fit for '{survey.Name}'. Choose one with --model; 'crw models' lists them.");
+            : throw new InputException(
+                $"No installed model proposes a fit for '{survey.Name}'. Choose one with --model; 'crw models' lists them."
+            );
     }
 
     public StoredFit OpenFit(long id) => Project.Read(database => new FitStore(database).Get(id));
 
-    public IReadOnlyList<StoredFit> OpenFits(FitFilter filter) => Project.Read(database =>
-    {
-        var store = new FitStore(database);
-        return store.Ids(filter).Select(store.Get).ToList();
-    });
+    public IReadOnlyList<StoredFit> OpenFits(FitFilter filter) =>
+        Project.Read(database =>
+        {
+            var store = new FitStore(database);
+            return store.Ids(filter).Select(store.Get).ToList();
+        });
 
-    /// <summary>Adds the reader's warnings to fits, and stores them with any new data in one transaction, which gives them their ids.</summary>
+    /// <summary>
+    /// Adds the reader's warnings to fits, and stores them with any new data in one transaction, which gives them their ids.
+    /// </summary>
     private List<FitResult> Save(IEnumerable<FitResult> fresh, bool store = true)
     {
         var fits = fresh.Select(fit => fit with { Notes = fit.Notes.AddRange(WarningsOf(fit.Survey!)) }).ToList();
@@ -68,21 +98,24 @@ internal sealed partial class Workbench
         }
 
         List<(StoredImport Stored, Survey Survey)> imports = [];
-        var saved = Project.Write(database => fits.Select(fit =>
-        {
-            var (datasets, survey) = (new DatasetStore(database), fit.Survey!);
-            if (datasets.Holding(survey) is not { } version)
-            {
-                imports.Add((datasets.Import(survey, SourceOf(survey), null), survey));
-                version = imports[^1].Stored.Version;
-            }
+        var saved = Project.Write(database =>
+            fits.Select(fit =>
+                {
+                    var (datasets, survey) = (new DatasetStore(database), fit.Survey!);
+                    if (datasets.Holding(survey) is not { } version)
+                    {
+                        imports.Add((datasets.Import(survey, SourceOf(survey), null), survey));
+                        version = imports[^1].Stored.Version;
+                    }
 
-            return fit with
-            {
-                Id = new FitStore(database).Add(fit, Models.Get(fit.Model), version),
-                Survey = version.Name == survey.Name ? survey : survey.WithName(version.Name),
-            };
-        }).ToList());
+                    return fit with
+                    {
+                        Id = new FitStore(database).Add(fit, Models.Get(fit.Model), version),
+                        Survey = version.Name == survey.Name ? survey : survey.WithName(version.Name),
+                    };
+                })
+                .ToList()
+        );
         imports.ForEach(import => Announce(import.Stored, import.Survey));
         return saved;
     }
@@ -108,8 +141,12 @@ internal sealed partial class Workbench
         var formula = Formula.Parse(spec.Formula ?? model.Info.DefaultFormula);
         if (Admission.Obstacle(model.Info, survey, formula, spec.By) is { } obstacle)
         {
-            var able = Models.Models.Where(other => Admission.Obstacle(other.Info, survey, Formula.Parse(spec.Formula), spec.By) is null).ToList();
-            throw new InputException(able.Count == 0 ? obstacle : $"{obstacle} Models that can: {string.Join(", ", able.Select(other => other.Name))}.");
+            var able = Models
+                .Models.Where(other => Admission.Obstacle(other.Info, survey, Formula.Parse(spec.Formula), spec.By) is null)
+                .ToList();
+            throw new InputException(
+                able.Count == 0 ? obstacle : $"{obstacle} Models that can: {string.Join(", ", able.Select(other => other.Name))}."
+            );
         }
 
         var seed = DefaultSeed;

@@ -9,11 +9,12 @@ namespace CrWorkbench.Host;
 internal sealed partial class Workbench
 {
     /// <summary>Fits stored fits again on their own data, changing nothing.</summary>
-    public ReplayReport Replay(IReadOnlyList<long> ids) => new(WithProgress("Replaying", DefaultSeed, context => Replicates.Map(ids.Count, context, (index, single) =>
-    {
-        var stored = OpenFit(ids[index]).Result;
-        return ReplayReport.Entry(stored, Refit(stored, stored.Survey!, single), onNewData: false);
-    })));
+    public ReplayReport Replay(IReadOnlyList<long> ids) =>
+        new(WithProgress("Replaying", DefaultSeed, context => Replicates.Map(ids.Count, context, (index, single) =>
+                {
+                    var stored = OpenFit(ids[index]).Result;
+                    return ReplayReport.Entry(stored, Refit(stored, stored.Survey!, single), onNewData: false);
+                })));
 
     /// <summary>Fits stale fits on the newest data and stores the results, unless that has been done.</summary>
     public ReplayReport Refresh(IReadOnlyList<long> ids)
@@ -26,9 +27,19 @@ internal sealed partial class Workbench
             foreach (var (old, version) in dataset.Select(fit => (fit.Result, fit.Version)))
             {
                 // A fit that cut the log into occasions of its own keeps them.
-                var survey = old.Survey!.Timeline?.Bin is { } bin && newest.Timeline is not null && bin != Dataset(dataset.Key, version).Timeline?.Bin ? newest.Binned(bin) : newest;
-                var done = current.Find(fit => (fit.Model, fit.Spec, fit.Seed, fit.Survey!.Fingerprint) == (old.Model, old.Spec, old.Seed, survey.Fingerprint));
-                var outcome = done is not null ? (Fit: done, Problem: null) : WithProgress("Fitting", old.Seed, context => Refit(old, survey, context));
+                var survey =
+                    old.Survey!.Timeline?.Bin is { } bin
+                    && newest.Timeline is not null
+                    && bin != Dataset(dataset.Key, version).Timeline?.Bin
+                        ? newest.Binned(bin)
+                        : newest;
+                var done = current.Find(fit =>
+                    (fit.Model, fit.Spec, fit.Seed, fit.Survey!.Fingerprint)
+                    == (old.Model, old.Spec, old.Seed, survey.Fingerprint)
+                );
+                var outcome = done is not null
+                    ? (Fit: done, Problem: null)
+                    : WithProgress("Fitting", old.Seed, context => Refit(old, survey, context));
                 if (done is null && outcome.Fit is not null)
                 {
                     current.Add(outcome.Fit = Save([outcome.Fit])[0]);
@@ -41,36 +52,68 @@ internal sealed partial class Workbench
         return new ReplayReport(entries);
     }
 
-    /// <summary>Abundance in each dataset: from one model fitted afresh to all, or else from each one's newest current fit.</summary>
+    /// <summary>
+    /// Abundance in each dataset: from one model fitted afresh to all, or else from each one's newest current fit.
+    /// </summary>
     public Table Trend(string? tag, string? model, ModelSpec spec)
     {
         var datasets = Project.Read(database => new DatasetStore(database).List(tag));
-        var rows = datasets.Numbers("year").Select((year, row) => (Year: year, Name: $"{datasets[row, "name"]}"))
-            .OrderBy(dataset => double.IsNaN(dataset.Year)).ThenBy(dataset => dataset.Year)
-            .Select(dataset => (dataset.Year, dataset.Name, Fit: model is null
-                ? OpenFits(new FitFilter(dataset.Name, Stale: false) { Limit = 1 }) is [var newest] ? newest.Result : null
-                : Attempt(dataset.Name, () => Fit(Dataset(dataset.Name, null), Models.Get(model).Name, spec))))
+        var rows = datasets
+            .Numbers("year")
+            .Select((year, row) => (Year: year, Name: $"{datasets[row, "name"]}"))
+            .OrderBy(dataset => double.IsNaN(dataset.Year))
+            .ThenBy(dataset => dataset.Year)
+            .Select(dataset =>
+                (
+                    dataset.Year,
+                    dataset.Name,
+                    Fit: model is null
+                        ? OpenFits(new FitFilter(dataset.Name, Stale: false) { Limit = 1 }) is [var newest]
+                            ? newest.Result
+                            : null
+                        : Attempt(dataset.Name, () => Fit(Dataset(dataset.Name, null), Models.Get(model).Name, spec))
+                )
+            )
             .ToList();
         if (rows.Count == 0)
         {
-            throw new InputException($"{Project.Path} has no datasets{(tag is null ? "" : $" with the tag '{tag}'")}. Import some first.");
+            throw new InputException(
+                $"{Project.Path} has no datasets{(tag is null ? "" : $" with the tag '{tag}'")}. Import some first."
+            );
         }
 
         var labels = rows.Select(row => row.Fit).OfType<FitResult>().Select(Text.Label).Distinct().Count();
         return new Table(
             "Abundance across surveys",
             ["year", "dataset", "id", "model", "status", "seen", "estimate", "se", "lower", "upper"],
-            rows.Select(row => (object?[])
-            [
-                FitTables.Plain(row.Year), row.Name, row.Fit?.Id, row.Fit is null ? null : Text.Label(row.Fit), row.Fit is null ? "no fit" : Text.Of(row.Fit.Status),
-                row.Fit?.Observed, .. FitTables.Cells(row.Fit?.Abundance ?? Abundance.Withheld(spec.Level)),
-            ]))
+            rows.Select(row =>
+                (object?[])
+                    [
+                        FitTables.Plain(row.Year),
+                        row.Name,
+                        row.Fit?.Id,
+                        row.Fit is null ? null : Text.Label(row.Fit),
+                        row.Fit is null ? "no fit" : Text.Of(row.Fit.Status),
+                        row.Fit?.Observed,
+                        .. FitTables.Cells(row.Fit?.Abundance ?? Abundance.Withheld(spec.Level)),
+                    ]
+            )
+        )
         {
-            Notes = labels > 1 ? ["The models differ, which can itself look like a change in abundance. Name a model to fit the same one to all."] : [],
+            Notes =
+                labels > 1
+                    ?
+                    [
+                        "The models differ, which can itself look like a change in abundance. Name a model to fit the same one "
+                            + "to all.",
+                    ]
+                    : [],
         };
     }
 
-    /// <summary>Writes a value to a file in the format that its name ends in. A survey goes out as data, anything else as its tables.</summary>
+    /// <summary>
+    /// Writes a value to a file in the format that its name ends in. A survey goes out as data, anything else as its tables.
+    /// </summary>
     public void Export(object value, string path)
     {
         var extension = Path.GetExtension(path).ToLowerInvariant();
@@ -81,7 +124,9 @@ internal sealed partial class Workbench
         }
 
         var format = OutputFile.FormatOf(path);
-        OutputFile.Write(path, writer => Printer.Write(value is FitResult fit ? Printer.Of(fit, details: true) : value, format, writer));
+        OutputFile.Write(path, writer =>
+            Printer.Write(value is FitResult fit ? Printer.Of(fit, details: true) : value, format, writer)
+        );
     }
 
     public void Export(Survey survey, string format, TextWriter writer)
@@ -93,7 +138,13 @@ internal sealed partial class Workbench
         }
 
         var flags = format == "inp" ? SurveyWriter.WriteInp(survey, writer) : SurveyWriter.WriteCsv(survey, writer);
-        foreach (var note in new[] { format == "inp" ? SurveyWriter.LeftOutOfInp(survey) : null, flags.IsEmpty ? null : $"Read it back with {flags}" }.OfType<string>())
+        foreach (
+            var note in new[]
+            {
+                format == "inp" ? SurveyWriter.LeftOutOfInp(survey) : null,
+                flags.IsEmpty ? null : $"Read it back with {flags}",
+            }.OfType<string>()
+        )
         {
             Terminal.Note(note);
         }

@@ -11,7 +11,9 @@ internal sealed partial class Workbench
 
     public Scenario ScenarioOf(FitResult fit) => Scenario.Of(fit, Models.Get(fit.Model).Simulator(fit));
 
-    /// <summary>Runs a whole study and stores its result. Its progress is kept in the project, so running it again resumes it.</summary>
+    /// <summary>
+    /// Runs a whole study and stores its result. Its progress is kept in the project, so running it again resumes it.
+    /// </summary>
     public StudyResult Study(StudyPlan plan)
     {
         var runner = new StudyRunner(plan.Checked(), Models);
@@ -19,7 +21,11 @@ internal sealed partial class Workbench
         var resumable = runner.CanResume && Project.MayWrite;
         var saved = resumable ? Project.Read(database => new AnalysisStore(database).Progress(key)) : null;
         var part = saved is null ? new StudyPart(runner.Outline, 1, 1) : StudyPart.Read(saved, Project.Path);
-        Run(runner, part, resumable ? state => Project.Write(database => new AnalysisStore(database).SetProgress(key, state)) : null);
+        Run(
+            runner,
+            part,
+            resumable ? state => Project.Write(database => new AnalysisStore(database).SetProgress(key, state)) : null
+        );
 
         var result = new StudyResult(runner.Outline, part.Tallies);
         if (Project.MayWrite)
@@ -39,10 +45,14 @@ internal sealed partial class Workbench
     public StudyPart Shard(StudyPlan plan, int shard, int shards, string path)
     {
         var runner = new StudyRunner(plan, Models);
-        var part = new FileInfo(path) is { Exists: true, Length: > 0 } ? StudyPart.ReadFile(path) : new StudyPart(runner.Outline, shard, shards);
+        var part = new FileInfo(path) is { Exists: true, Length: > 0 }
+            ? StudyPart.ReadFile(path)
+            : new StudyPart(runner.Outline, shard, shards);
         if ((part.Study.Key, part.Shard, part.Shards) != (runner.Outline.Key, shard, shards))
         {
-            throw new InputException($"'{path}' holds another shard, or a part of another study. Remove it, or choose another --out.");
+            throw new InputException(
+                $"'{path}' holds another shard, or a part of another study. Remove it, or choose another --out."
+            );
         }
 
         void Save(string state) => OutputFile.Write(path, writer => writer.Write(state));
@@ -58,19 +68,35 @@ internal sealed partial class Workbench
         return Keep("study", result.Title, result, []);
     }
 
-    public SurveyDesign Design(ImmutableSortedDictionary<string, string> settings, double precision, ModelChoice? model, int replicates, long seed) => model is null
-        ? new SurveyDesign(settings, precision, null, "from the large-sample variance when all animals and occasions are alike, which is the best case")
-        : new SurveyDesign(
-            settings,
-            precision,
-            scenario =>
-            {
-                var runner = new StudyRunner(new StudyPlan("design", [scenario], [model], replicates, seed).Checked(), Models);
-                var part = new StudyPart(runner.Outline, 1, 1);
-                Run(runner, part, null);
-                return new StudyResult(runner.Outline, part.Tallies);
-            },
-            $"from {replicates} simulated surveys for each design, fitted by {model.Label}");
+    public SurveyDesign Design(
+        ImmutableSortedDictionary<string, string> settings,
+        double precision,
+        ModelChoice? model,
+        int replicates,
+        long seed
+    ) =>
+        model is null
+            ? new SurveyDesign(
+                settings,
+                precision,
+                null,
+                "from the large-sample variance when all animals and occasions are alike, which is the best case"
+            )
+            : new SurveyDesign(
+                settings,
+                precision,
+                scenario =>
+                {
+                    var runner = new StudyRunner(
+                        new StudyPlan("design", [scenario], [model], replicates, seed).Checked(),
+                        Models
+                    );
+                    var part = new StudyPart(runner.Outline, 1, 1);
+                    Run(runner, part, null);
+                    return new StudyResult(runner.Outline, part.Tallies);
+                },
+                $"from {replicates} simulated surveys for each design, fitted by {model.Label}"
+            );
 
     private void Run(StudyRunner runner, StudyPart part, Action<string>? save)
     {

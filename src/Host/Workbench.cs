@@ -24,7 +24,9 @@ internal sealed record WorkbenchOptions(string Project)
 /// <summary>The one facade over plugins, project and analyses. The command line and scripts are two thin faces on it.</summary>
 internal sealed partial class Workbench(WorkbenchOptions options, Terminal terminal)
 {
-    private readonly Lazy<ModelCatalog> models = new(() => new ModelCatalog(options.PluginFolders, options.ReloadsPlugins, terminal.Note));
+    private readonly Lazy<ModelCatalog> models = new(() =>
+        new ModelCatalog(options.PluginFolders, options.ReloadsPlugins, terminal.Note)
+    );
 
     // Surveys that were read from a file, and go into the project with their first fit.
     private readonly ConditionalWeakTable<Survey, SurveySource> sources = [];
@@ -45,19 +47,30 @@ internal sealed partial class Workbench(WorkbenchOptions options, Terminal termi
 
     /// <summary>Runs the conformance suite on every model of the plugins at a path.</summary>
     public ConformanceReport CheckPlugins(string path) => WithProgress("Checking", DefaultSeed, context =>
-    {
-        var plugins = PluginFinder.Required(path).Select(file => Plugin.Load(file, inMemory: true)).ToList();
-        var found = plugins.SelectMany(plugin => plugin.Models).ToList();
-        return new ConformanceReport(
-        [
-            .. plugins.SelectMany(plugin => plugin.Problems.Select(problem => new ConformanceOutcome(plugin.Name, "loads", problem))),
-            .. Replicates.Map(found.Count, context, (index, _) => new Conformance(found[index], Cancellation).Run().ToList()).SelectMany(outcomes => outcomes),
-        ]);
-    });
+        {
+            var plugins = PluginFinder.Required(path).Select(file => Plugin.Load(file, inMemory: true)).ToList();
+            var found = plugins.SelectMany(plugin => plugin.Models).ToList();
+            return new ConformanceReport([
+                .. plugins.SelectMany(plugin =>
+                    plugin.Problems.Select(problem => new ConformanceOutcome(plugin.Name, "loads", problem))
+                ),
+                .. Replicates
+                    .Map(found.Count, context, (index, _) => new Conformance(found[index], Cancellation).Run().ToList())
+                    .SelectMany(outcomes => outcomes),
+            ]);
+        });
 
     private T WithProgress<T>(string task, long seed, Func<FitContext, T> work)
     {
         using var progress = terminal.Progress(task);
-        return work(new FitContext { Seed = seed, Cancellation = Cancellation, Progress = progress, Threads = options.Threads });
+        return work(
+            new FitContext
+            {
+                Seed = seed,
+                Cancellation = Cancellation,
+                Progress = progress,
+                Threads = options.Threads,
+            }
+        );
     }
 }

@@ -13,12 +13,25 @@ public sealed class Installed : IDisposable
         Processes.Run(scratch.Folder, "git", "clone", new Uri(Repository.Root).AbsoluteUri, "clone").Exits(0);
         Processes.Run(scratch["clone"], "dotnet", "pack", "-o", scratch["packages"]).Exits(0);
         Directory.Delete(scratch["clone"], recursive: true);
-        Processes.Run(scratch.Folder, "dotnet", "tool", "install", "CrWorkbench", "--tool-path", scratch["tools"], "--source", scratch["packages"]).Exits(0);
+        Processes
+            .Run(
+                scratch.Folder,
+                "dotnet",
+                "tool",
+                "install",
+                "CrWorkbench",
+                "--tool-path",
+                scratch["tools"],
+                "--source",
+                scratch["packages"]
+            )
+            .Exits(0);
     }
 
     public string Crw => Path.Combine(scratch["tools"], "crw");
 
-    public Outcome Run(Scratch folder, params string[] args) => Processes.Run(folder.Folder, [$"CRW_HOME={folder["home"]}", Crw, .. args]);
+    public Outcome Run(Scratch folder, params string[] args) =>
+        Processes.Run(folder.Folder, [$"CRW_HOME={folder["home"]}", Crw, .. args]);
 
     public void Dispose() => scratch.Dispose();
 }

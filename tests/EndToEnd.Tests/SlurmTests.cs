@@ -9,7 +9,8 @@ namespace CrWorkbench.EndToEnd.Tests;
 public sealed class SlurmTests(Installed tool) : IDisposable
 {
     private const string Study = """
-        { "replicates": 3000, "common": { "population": 100, "occasions": 5, "effect": 0.5 }, "vary": [[{ "p": 0.2 }, { "p": 0.4 }]],
+        { "replicates": 3000, "common": { "population": 100, "occasions": 5, "effect": 0.5 }, "vary": [[{ "p": 0.2 },
+            { "p": 0.4 }]],
           "models": [{ "model": "huggins", "formula": "~ x + individual" }] }
         """;
 
@@ -21,15 +22,29 @@ public sealed class SlurmTests(Installed tool) : IDisposable
     {
         StartCluster();
         folder.Write("small.json", Study);
-        var job = Slurm(tool.Crw, "study", "submit", "small.json", "--shards", "3", "--json").Json.GetProperty("arrayJob").GetString();
+        var job = Slurm(tool.Crw, "study", "submit", "small.json", "--shards", "3", "--json")
+            .Json.GetProperty("arrayJob")
+            .GetString();
         Slurm("scancel", $"{job}_3");
         WaitForTheQueue();
         Assert.False(File.Exists(folder["small.slurm/result.json"]));
         Assert.Contains("3/3", File.ReadAllText(folder["small.slurm/merge.log"]), StringComparison.Ordinal);
 
-        Assert.Equal(3, Assert.Single(Slurm(tool.Crw, "study", "submit", "small.json", "--resubmit", "--json").Json.GetProperty("shards").EnumerateArray()).GetInt32());
+        Assert.Equal(
+            3,
+            Assert
+                .Single(
+                    Slurm(tool.Crw, "study", "submit", "small.json", "--resubmit", "--json")
+                        .Json.GetProperty("shards")
+                        .EnumerateArray()
+                )
+                .GetInt32()
+        );
         WaitForTheQueue();
-        Assert.Equal(tool.Run(folder, "study", "run", "small.json", "--json", "--no-save").Exits(0).Out, File.ReadAllText(folder["small.slurm/result.json"]));
+        Assert.Equal(
+            tool.Run(folder, "study", "run", "small.json", "--json", "--no-save").Exits(0).Out,
+            File.ReadAllText(folder["small.slurm/result.json"])
+        );
         Assert.Equal(1, tool.Run(folder, "analyses", "--json").Json.GetArrayLength());
     }
 
@@ -52,15 +67,19 @@ public sealed class SlurmTests(Installed tool) : IDisposable
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    private Outcome Slurm(params string[] words) => Processes.Run(folder.Folder, [$"SLURM_CONF={folder["slurm.conf"]}", .. words]).Exits(0);
+    private Outcome Slurm(params string[] words) =>
+        Processes.Run(folder.Folder, [$"SLURM_CONF={folder["slurm.conf"]}", .. words]).Exits(0);
 
-    private string Logs() => string.Concat(Directory.GetFiles(folder.Folder, "*.log", SearchOption.AllDirectories).Select(File.ReadAllText));
+    private string Logs() =>
+        string.Concat(Directory.GetFiles(folder.Folder, "*.log", SearchOption.AllDirectories).Select(File.ReadAllText));
 
     private void WaitForTheQueue() => Processes.WaitUntil(() => Slurm("squeue", "--noheader").Out.Length == 0, Logs, 300);
 
     private void StartCluster()
     {
-        folder.Write("slurm.conf", $"""
+        folder.Write(
+            "slurm.conf",
+            $"""
             ClusterName=test
             SlurmctldHost=localhost(127.0.0.1)
             SlurmctldPort={FreePort()}
@@ -88,13 +107,28 @@ public sealed class SlurmTests(Installed tool) : IDisposable
             NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 State=UNKNOWN
             PartitionName=main Nodes=localhost Default=YES State=UP
 
-            """);
+            """
+        );
         foreach (var command in new[] { "slurmctld -D", "slurmd -D -N localhost" })
         {
-            daemons.Add(Processes.Start(folder.Folder, $"SLURM_CONF={folder["slurm.conf"]}", "sh", "-c", $"PATH=$PATH:/usr/sbin; exec {command} >/dev/null 2>&1"));
+            daemons.Add(
+                Processes.Start(
+                    folder.Folder,
+                    $"SLURM_CONF={folder["slurm.conf"]}",
+                    "sh",
+                    "-c",
+                    $"PATH=$PATH:/usr/sbin; exec {command} >/dev/null 2>&1"
+                )
+            );
         }
 
         Processes.WaitUntil(
-            () => Processes.Run(folder.Folder, $"SLURM_CONF={folder["slurm.conf"]}", "sinfo", "--noheader", "--format=%T").Out.Trim() == "idle", Logs, 300);
+            () =>
+                Processes
+                    .Run(folder.Folder, $"SLURM_CONF={folder["slurm.conf"]}", "sinfo", "--noheader", "--format=%T")
+                    .Out.Trim() == "idle",
+            Logs,
+            300
+        );
     }
 }

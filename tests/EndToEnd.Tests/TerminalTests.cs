@@ -9,7 +9,17 @@ public sealed class TerminalTests(Installed tool) : IDisposable
     [Fact]
     public void ThePrompt_EditsCompletesRemembersAndStops()
     {
-        Tmux("new-session", "-d", "-x", "130", "-y", "200", "-e", $"CRW_HOME={folder["home"]}", $"{tool.Crw}; echo left with $?; {tool.Crw}");
+        Tmux(
+            "new-session",
+            "-d",
+            "-x",
+            "130",
+            "-y",
+            "200",
+            "-e",
+            $"CRW_HOME={folder["home"]}",
+            $"{tool.Crw}; echo left with $?; {tool.Crw}"
+        );
         Expect("crw>");
         Type("var shy = Fit(Sample(\"mice\"), \"huggins\", \"Mh\");", "Enter");
         Type("\"ready\".Length * 111", "Enter");
@@ -51,7 +61,8 @@ public sealed class TerminalTests(Installed tool) : IDisposable
         folder.Dispose();
     }
 
-    private Outcome Tmux(params string[] args) => Processes.Run(folder.Folder, ["tmux", "-f", "/dev/null", "-S", folder["socket"], .. args]).Exits(0);
+    private Outcome Tmux(params string[] args) =>
+        Processes.Run(folder.Folder, ["tmux", "-f", "/dev/null", "-S", folder["socket"], .. args]).Exits(0);
 
     private string Screen() => Tmux("capture-pane", "-p").Out;
 

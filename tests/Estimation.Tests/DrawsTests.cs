@@ -10,7 +10,8 @@ public class DrawsTests
     [InlineData(10, 0.3)]
     [InlineData(500, 0.02)]
     [InlineData(5_000_000_000, 0.7)]
-    public void Binomial_HasItsMeanAndVariance(long trials, double p) => HasMoments(random => Draws.Binomial(random, trials, p), trials * p, trials * p * (1 - p));
+    public void Binomial_HasItsMeanAndVariance(long trials, double p) =>
+        HasMoments(random => Draws.Binomial(random, trials, p), trials * p, trials * p * (1 - p));
 
     [Theory]
     [InlineData(0.5)]

@@ -49,7 +49,28 @@ public class FormulaTests
     [Fact]
     public void AFormulaThatParses_ReadsBackTheSame()
     {
-        string[] words = ["x", "sex", "time", "Mb", "`a b`", "1", "2", "+", "+", "*", ":", "-", "^", "(", ")", "log(", "I(", "s(", "/"];
+        string[] words =
+        [
+            "x",
+            "sex",
+            "time",
+            "Mb",
+            "`a b`",
+            "1",
+            "2",
+            "+",
+            "+",
+            "*",
+            ":",
+            "-",
+            "^",
+            "(",
+            ")",
+            "log(",
+            "I(",
+            "s(",
+            "/",
+        ];
         var (random, parsed) = (new SeededRandom(7), 0);
         for (var trial = 0; trial < 20_000; trial++)
         {

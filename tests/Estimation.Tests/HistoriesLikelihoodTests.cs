@@ -2,7 +2,8 @@ namespace CrWorkbench.Estimation.Tests;
 
 public class HistoriesLikelihoodTests
 {
-    public static TheoryData<string> Formulas { get; } = ["M0", "Mtb", "~ behaviour * x + group * effort + offset(x)", "~ trend + wet * group + behaviour"];
+    public static TheoryData<string> Formulas { get; } =
+    ["M0", "Mtb", "~ behaviour * x + group * effort + offset(x)", "~ trend + wet * group + behaviour"];
 
     [Theory]
     [MemberData(nameof(Formulas))]
@@ -15,9 +16,14 @@ public class HistoriesLikelihoodTests
             double P(int t, bool again) => Special.Logistic(design.Matrix.Row(record, t, again, row) + Vectors.Dot(row, point));
             var history = survey.HistoryText(record);
             var sampled = Enumerable.Range(0, survey.Occasions).Where(t => history[t] != '.').ToList();
-            var chance = sampled.Where(t => !survey.IsLost(record) || t <= history.LastIndexOf('1'))
-                .Aggregate(1.0, (product, t) => product * (history[t] == '1' ? P(t, history[..t].Contains('1')) : 1 - P(t, history[..t].Contains('1'))));
-            expected += survey.Frequencies[record] * Math.Log(chance / (1 - sampled.Aggregate(1.0, (product, t) => product * (1 - P(t, false)))));
+            var chance = sampled
+                .Where(t => !survey.IsLost(record) || t <= history.LastIndexOf('1'))
+                .Aggregate(1.0, (product, t) =>
+                    product * (history[t] == '1' ? P(t, history[..t].Contains('1')) : 1 - P(t, history[..t].Contains('1')))
+                );
+            expected +=
+                survey.Frequencies[record]
+                * Math.Log(chance / (1 - sampled.Aggregate(1.0, (product, t) => product * (1 - P(t, false)))));
         }
 
         Verify.Close(expected, new HistoriesLikelihood(design).Evaluate(point, [], []), 1e-11);
@@ -37,7 +43,8 @@ public class HistoriesLikelihoodTests
         // M0 with 100 unseen: log(138! / 100!) + 120 log p + (828 - 120) log(1 - p), at p = 120 / 828.
         var design = CaptureDesign.Build(Surveys.Mice(), new ModelSpec("M0"));
         var profile = new FullLikelihood(new HistoriesLikelihood(design)).Profile(design.Start(), default);
-        var expected = Enumerable.Range(101, 38).Sum(k => Math.Log(k)) + (120 * Math.Log(120 / 828.0)) + (708 * Math.Log(708 / 828.0));
+        var expected =
+            Enumerable.Range(101, 38).Sum(k => Math.Log(k)) + (120 * Math.Log(120 / 828.0)) + (708 * Math.Log(708 / 828.0));
         Verify.Close(expected, profile(100).LogLik, 1e-10);
     }
 
@@ -54,10 +61,21 @@ public class HistoriesLikelihoodTests
     {
         var (plain, random) = (Surveys.Random(5, population: 700), new SeededRandom(9));
         var records = Enumerable.Range(0, plain.Records).ToArray();
-        var survey = Survey.FromHistories(
-            records.Select(r => string.Concat(plain.HistoryText(r).Select(c => c == '0' && random.Next(8) == 0 ? '.' : c))),
-            plain.DetailsOf(records) with { Frequencies = [.. records.Select(_ => random.Next(6) == 0 ? -1L : random.Next(1, 4))] })
-            .WithCovariate(Covariate.Numeric("wet", Enumerable.Range(0, 5 * plain.Records).Select(_ => random.NextDouble()), CovariateScope.IndividualByOccasion));
+        var survey = Survey
+            .FromHistories(
+                records.Select(r => string.Concat(plain.HistoryText(r).Select(c => c == '0' && random.Next(8) == 0 ? '.' : c))),
+                plain.DetailsOf(records) with
+                {
+                    Frequencies = [.. records.Select(_ => random.Next(6) == 0 ? -1L : random.Next(1, 4))],
+                }
+            )
+            .WithCovariate(
+                Covariate.Numeric(
+                    "wet",
+                    Enumerable.Range(0, 5 * plain.Records).Select(_ => random.NextDouble()),
+                    CovariateScope.IndividualByOccasion
+                )
+            );
         var design = CaptureDesign.Build(survey, new ModelSpec(formula));
         return (design, [.. Enumerable.Range(0, design.Matrix.Columns).Select(_ => random.NextDouble() - 0.7)]);
     }

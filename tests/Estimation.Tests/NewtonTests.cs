@@ -6,9 +6,14 @@ public class NewtonTests
     public void ACurvedValley_IsFollowedToItsTop()
     {
         var maximum = Maximise(
-            (x, y) => (-Math.Pow(1 - x, 2) - (100 * Math.Pow(y - (x * x), 2)), [(2 * (1 - x)) + (400 * x * (y - (x * x))), -200 * (y - (x * x))],
-                [2 - (400 * y) + (1200 * x * x), -400 * x, -400 * x, 200]),
-            [-1.2, 1]);
+            (x, y) =>
+                (
+                    -Math.Pow(1 - x, 2) - (100 * Math.Pow(y - (x * x), 2)),
+                    [(2 * (1 - x)) + (400 * x * (y - (x * x))), -200 * (y - (x * x))],
+                    [2 - (400 * y) + (1200 * x * x), -400 * x, -400 * x, 200]
+                ),
+            [-1.2, 1]
+        );
         Assert.Equal(StopReason.Converged, maximum.Reason);
         Assert.All(maximum.Point, value => Verify.Close(1, value));
         Assert.Empty(maximum.FlatDirections);
@@ -17,7 +22,10 @@ public class NewtonTests
     [Fact]
     public void ASaddleAtTheStart_IsLeft()
     {
-        var maximum = Maximise((x, y) => ((x * x) - Math.Pow(x, 4) - (y * y), [(2 * x) - (4 * Math.Pow(x, 3)), -2 * y], [(12 * x * x) - 2, 0, 0, 2]), [0, 0]);
+        var maximum = Maximise(
+            (x, y) => ((x * x) - Math.Pow(x, 4) - (y * y), [(2 * x) - (4 * Math.Pow(x, 3)), -2 * y], [(12 * x * x) - 2, 0, 0, 2]),
+            [0, 0]
+        );
         Verify.Close(0.25, maximum.Value);
     }
 
@@ -49,18 +57,25 @@ public class NewtonTests
     [Fact] // A profile of -(f0 - 50)^2 / 200 has its limits at 50 +- 10 z.
     public void ProfileLikelihood_FindsPeakAndLimits()
     {
-        var profile = new ProfileLikelihood(f0 => new ProfilePoint(-Math.Pow(f0 - 50, 2) / 200, (50 - f0) / 100), observed: 100, unseenGuess: 5);
+        var profile = new ProfileLikelihood(
+            f0 => new ProfilePoint(-Math.Pow(f0 - 50, 2) / 200, (50 - f0) / 100),
+            observed: 100,
+            unseenGuess: 5
+        );
         Verify.Close(50, profile.Unseen);
         Verify.Close(150 - 19.59964, profile.Interval(0.95).Lower);
         Verify.Close(150 + 19.59964, profile.Interval(0.95).Upper);
     }
 
     [Fact] // By hand: C = exp(1.959964 * sqrt(log(1.25))).
-    public void Lognormal_MatchesAHandCalculation() => Verify.Close(100 + (20 * 2.524053), Intervals.Lognormal(100, 120, 10, 0.95).Upper, 1e-5);
+    public void Lognormal_MatchesAHandCalculation() =>
+        Verify.Close(100 + (20 * 2.524053), Intervals.Lognormal(100, 120, 10, 0.95).Upper, 1e-5);
 
-    private static Maximum Maximise(Func<double, double, (double, double[], double[])> function, double[] start) => Newton.Maximise(new Objective(function), start);
+    private static Maximum Maximise(Func<double, double, (double, double[], double[])> function, double[] start) =>
+        Newton.Maximise(new Objective(function), start);
 
-    private sealed class Objective(Func<double, double, (double Value, double[] Gradient, double[] Information)> function) : IObjective
+    private sealed class Objective(Func<double, double, (double Value, double[] Gradient, double[] Information)> function)
+        : IObjective
     {
         public int Dimension => 2;
 

@@ -8,7 +8,8 @@ namespace CrWorkbench.Host.Tests;
 /// <summary>A scratch folder with a project of its own, and the ways of running crw on it.</summary>
 public abstract class Crw : IDisposable
 {
-    protected static string Program { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "crw.exe" : "crw");
+    protected static string Program { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "crw.exe" : "crw");
 
     protected static string MiceCsv { get; } = File.ReadAllText(Repository.Path("scripts", "samples", "mice.csv"));
 
@@ -34,25 +35,32 @@ public abstract class Crw : IDisposable
 
     internal static Outcome Capture(Func<Terminal, int> run)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         return new Outcome(run(new Terminal(output, error)), output.ToString(), error.ToString());
     }
 
-    internal Workbench Workbench(Terminal? terminal = null) => new(new WorkbenchOptions(Project), terminal ?? new Terminal(TextWriter.Null, TextWriter.Null));
+    internal Workbench Workbench(Terminal? terminal = null) =>
+        new(new WorkbenchOptions(Project), terminal ?? new Terminal(TextWriter.Null, TextWriter.Null));
 
     /// <summary>Runs a command in this process.</summary>
-    protected Outcome Run(params string[] args) => Capture(terminal => CommandLine.Run(["--project", Project, .. args], terminal));
+    protected Outcome Run(params string[] args) =>
+        Capture(terminal => CommandLine.Run(["--project", Project, .. args], terminal));
 
     /// <summary>Runs a command as a process of its own, in the scratch folder and with a user folder of its own.</summary>
     protected Outcome Spawn(params string[] args) => Start(args).Finish();
 
-    protected System.Diagnostics.Process Start(params string[] args) => Processes.Start(Files.Folder, [$"CRW_HOME={Files["home"]}", Program, .. args]);
+    protected System.Diagnostics.Process Start(params string[] args) =>
+        Processes.Start(Files.Folder, [$"CRW_HOME={Files["home"]}", Program, .. args]);
 
     /// <summary>Types lines at a REPL in this process.</summary>
     protected Outcome Type(params string[] lines) =>
-        Capture(terminal => Repl.Run(new ReplSession(Workbench(terminal), OutputFormat.Text), new StringReader(string.Join('\n', lines))));
+        Capture(terminal =>
+            Repl.Run(new ReplSession(Workbench(terminal), OutputFormat.Text), new StringReader(string.Join('\n', lines)))
+        );
 
-    protected long Count(string view) => Run("sql", $"SELECT count(*) AS n FROM {view}", "--json").Exits(0).Json[0].GetProperty("n").GetInt64();
+    protected long Count(string view) =>
+        Run("sql", $"SELECT count(*) AS n FROM {view}", "--json").Exits(0).Json[0].GetProperty("n").GetInt64();
 }
 
 /// <summary>A test that needs a Linux shell and its tools.</summary>

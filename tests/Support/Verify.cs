@@ -30,7 +30,9 @@ public static class Verify
         }
     }
 
-    /// <summary>The estimate does not change with the order of rows, with repeated rows for frequencies, or with the units of x.</summary>
+    /// <summary>
+    /// The estimate does not change with the order of rows, with repeated rows for frequencies, or with the units of x.
+    /// </summary>
     public static void Laws(IModel model, Survey survey, ModelSpec spec, double tolerance = 1e-6)
     {
         void Same(Survey a, Survey b)

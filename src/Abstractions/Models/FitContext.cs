@@ -12,7 +12,9 @@ public sealed record FitContext
     /// <summary>Takes the share of a long fit that is done, from 0 to 1, from any thread.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>How much of the result the caller will read. A model may leave the rest out, and is free to ignore this.</summary>
+    /// <summary>
+    /// How much of the result the caller will read. A model may leave the rest out, and is free to ignore this.
+    /// </summary>
     public FitDetail Detail { get; init; }
 
     /// <summary>The most threads that the fit may use. The result must not depend on it.</summary>

@@ -20,23 +20,29 @@ public sealed record ModelSpec(string? Formula = null)
     public double Level { get; init; } = 0.95;
 
     /// <summary>The same specification with an option set.</summary>
-    public ModelSpec With(string option, object value) => this with
-    {
-        Options = Options.SetItem(
-            option, value is bool flag ? (flag ? "true" : "false") : Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
-    };
+    public ModelSpec With(string option, object value) =>
+        this with
+        {
+            Options = Options.SetItem(
+                option,
+                value is bool flag ? (flag ? "true" : "false") : Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""
+            ),
+        };
 
     /// <summary>An option's value, or its default.</summary>
     /// <exception cref="InputException">The value is not one that the option takes.</exception>
-    public T Get<T>(ModelOption<T> option) => Options.TryGetValue(option.Name, out var text) ? option.Parse(text) : option.Default;
+    public T Get<T>(ModelOption<T> option) =>
+        Options.TryGetValue(option.Name, out var text) ? option.Parse(text) : option.Default;
 
     /// <summary>Whether the user gave an option.</summary>
     public bool Has(ModelOption option) => Options.ContainsKey(option.Name);
 
     /// <summary>Whether two specifications ask for the same, option by option.</summary>
     public bool Equals(ModelSpec? other) =>
-        other is not null && (Formula, By, Level) == (other.Formula, other.By, other.Level)
-        && Options.Count == other.Options.Count && Options.All(other.Options.Contains);
+        other is not null
+        && (Formula, By, Level) == (other.Formula, other.By, other.Level)
+        && Options.Count == other.Options.Count
+        && Options.All(other.Options.Contains);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Formula, By, Level, Options.Count);

@@ -20,7 +20,8 @@ public sealed record Abundance(double Estimate, double Se, double Level, Immutab
     public Interval this[string kind] =>
         Intervals.FirstOrDefault(interval => interval.Kind.Equals(kind, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException(
-            $"This fit has no '{kind}' interval. {Spelling.Suggest(kind, Intervals.Select(interval => interval.Kind))}");
+            $"This fit has no '{kind}' interval. {Spelling.Suggest(kind, Intervals.Select(interval => interval.Kind))}"
+        );
 
     /// <summary>No estimate, and perhaps a lower bound: an interval whose upper end is infinite.</summary>
     public static Abundance Withheld(double level, Interval? bound = null) =>

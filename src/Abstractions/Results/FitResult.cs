@@ -42,7 +42,9 @@ public sealed record FitResult(FitStatus Status, long Observed, Abundance Abunda
     /// <summary>Element j - 1 is how many of the animals seen the fit expects to have been caught j times.</summary>
     public ImmutableArray<double> ExpectedFrequencies { get; init; } = [];
 
-    /// <summary>What those are to be set against, when the model counts something other than <see cref="Survey.Captures"/>.</summary>
+    /// <summary>
+    /// What those are to be set against, when the model counts something other than <see cref="Survey.Captures"/>.
+    /// </summary>
     public ImmutableArray<long> ObservedFrequencies { get; init; } = [];
 
     /// <summary>
@@ -84,9 +86,15 @@ public sealed record FitResult(FitStatus Status, long Observed, Abundance Abunda
     public FitResult WithStatistic(string name, double value) => this with { Statistics = Statistics.SetItem(name, value) };
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Model} {Spec.Formula}".Trim() + (IsWithheld
-        ? $": no estimate ({Status})"
-        : FormattableString.Invariant($": N = {Abundance.Estimate:F1} ({Abundance.Lower:F1} to {Abundance.Upper:F1}), {Status}"));
+    public override string ToString() =>
+        $"{Model} {Spec.Formula}".Trim()
+        + (
+            IsWithheld
+                ? $": no estimate ({Status})"
+                : FormattableString.Invariant(
+                    $": N = {Abundance.Estimate:F1} ({Abundance.Lower:F1} to {Abundance.Upper:F1}), {Status}"
+                )
+        );
 }
 
 /// <summary>An estimated quantity other than abundance. A value that is absent is NaN.</summary>

@@ -6,7 +6,9 @@ public enum FitStatus
     /// <summary>An interior maximum, with the gradient checked and information of full rank.</summary>
     Ok,
 
-    /// <summary>N equals the number seen, or a variance, weight or probability is at its edge. The interval is valid there.</summary>
+    /// <summary>
+    /// N equals the number seen, or a variance, weight or probability is at its edge. The interval is valid there.
+    /// </summary>
     Boundary,
 
     /// <summary>The standard error exceeds the estimate, or one animal carries over half of it.</summary>

@@ -1,28 +1,39 @@
 namespace CrWorkbench;
 
 /// <summary>The maximised likelihood of a fit, from which every information criterion is derived.</summary>
-/// <param name="Basis">What the likelihood is of. Fits rank together only within one basis; see <see cref="LikelihoodBasis"/>.</param>
+/// <param name="Basis">
+/// What the likelihood is of. Fits rank together only within one basis; see <see cref="LikelihoodBasis"/>.
+/// </param>
 /// <param name="LogLik">The log-likelihood.</param>
-/// <param name="Parameters">The number of parameters, those at a boundary included; for a penalised fit, the effective number.</param>
-/// <param name="SampleSize">The sample size for AICc and BIC: animals times occasions, or animals when there are no occasions.</param>
+/// <param name="Parameters">
+/// The number of parameters, those at a boundary included; for a penalised fit, the effective number.
+/// </param>
+/// <param name="SampleSize">
+/// The sample size for AICc and BIC: animals times occasions, or animals when there are no occasions.
+/// </param>
 public sealed record Likelihood(string Basis, double LogLik, double Parameters, double SampleSize)
 {
-    /// <summary>Anything else that shifts the likelihood, such as <c>by sex</c>. Fits rank together only when this is equal too.</summary>
+    /// <summary>
+    /// Anything else that shifts the likelihood, such as <c>by sex</c>. Fits rank together only when this is equal too.
+    /// </summary>
     public string? Variant { get; init; }
 
-    /// <summary>How many of the parameters cannot go below zero, as a variance cannot. Likelihood-ratio tests allow for them.</summary>
+    /// <summary>
+    /// How many of the parameters cannot go below zero, as a variance cannot. Likelihood-ratio tests allow for them.
+    /// </summary>
     public int BoundedParameters { get; init; }
 
-    /// <summary>False when no chi-square law holds for a test against this fit: mixtures, penalised fits, selected models.</summary>
+    /// <summary>
+    /// False when no chi-square law holds for a test against this fit: mixtures, penalised fits, selected models.
+    /// </summary>
     public bool IsRegular { get; init; } = true;
 
     /// <summary>Akaike's information criterion.</summary>
     public double Aic => (-2 * LogLik) + (2 * Parameters);
 
     /// <summary>AIC corrected for small samples; NaN when the sample is too small for the correction.</summary>
-    public double Aicc => SampleSize > Parameters + 1
-        ? Aic + (2 * Parameters * (Parameters + 1) / (SampleSize - Parameters - 1))
-        : double.NaN;
+    public double Aicc =>
+        SampleSize > Parameters + 1 ? Aic + (2 * Parameters * (Parameters + 1) / (SampleSize - Parameters - 1)) : double.NaN;
 
     /// <summary>The Bayesian information criterion.</summary>
     public double Bic => (-2 * LogLik) + (Parameters * Math.Log(SampleSize));

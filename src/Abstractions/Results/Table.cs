@@ -2,10 +2,14 @@ using System.Globalization;
 
 namespace CrWorkbench;
 
-/// <summary>An immutable table that the host prints, stores and exports. A cell is null, a string, a bool, a long or a double.</summary>
+/// <summary>
+/// An immutable table that the host prints, stores and exports. A cell is null, a string, a bool, a long or a double.
+/// </summary>
 public sealed class Table
 {
-    /// <summary>A table from its rows. Other whole numbers become long, other reals double, NaN null, and the rest text.</summary>
+    /// <summary>
+    /// A table from its rows. Other whole numbers become long, other reals double, NaN null, and the rest text.
+    /// </summary>
     public Table(string title, IEnumerable<string> columns, IEnumerable<IEnumerable<object?>> rows)
     {
         Title = title;
@@ -36,19 +40,31 @@ public sealed class Table
     public ImmutableArray<double> Numbers(string column)
     {
         var index = IndexOf(column);
-        return [.. Rows.Select(row => row[index] switch { double real => real, long whole => whole, _ => double.NaN })];
+        return
+        [
+            .. Rows.Select(row =>
+                row[index] switch
+                {
+                    double real => real,
+                    long whole => whole,
+                    _ => double.NaN,
+                }
+            ),
+        ];
     }
 
-    private int IndexOf(string column) => Columns.IndexOf(column, 0, StringComparer.OrdinalIgnoreCase) is >= 0 and var index
-        ? index
-        : throw new InputException($"The table has no column '{column}'. {Spelling.Suggest(column, Columns)}");
+    private int IndexOf(string column) =>
+        Columns.IndexOf(column, 0, StringComparer.OrdinalIgnoreCase) is >= 0 and var index
+            ? index
+            : throw new InputException($"The table has no column '{column}'. {Spelling.Suggest(column, Columns)}");
 
-    private static object? Plain(object? cell) => cell switch
-    {
-        double.NaN or float.NaN => null,
-        null or string or bool or long or double => cell,
-        int or short or byte or uint => Convert.ToInt64(cell, CultureInfo.InvariantCulture),
-        float or decimal => Convert.ToDouble(cell, CultureInfo.InvariantCulture),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
-    };
+    private static object? Plain(object? cell) =>
+        cell switch
+        {
+            double.NaN or float.NaN => null,
+            null or string or bool or long or double => cell,
+            int or short or byte or uint => Convert.ToInt64(cell, CultureInfo.InvariantCulture),
+            float or decimal => Convert.ToDouble(cell, CultureInfo.InvariantCulture),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+        };
 }

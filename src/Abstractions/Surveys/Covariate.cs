@@ -86,7 +86,8 @@ public sealed class Covariate
             Name,
             Scope,
             [.. Values.Select(value => double.IsNaN(value) ? value : Array.BinarySearch(distinct, value))],
-            [.. distinct.Select(value => value.ToString("R", CultureInfo.InvariantCulture))]);
+            [.. distinct.Select(value => value.ToString("R", CultureInfo.InvariantCulture))]
+        );
     }
 
     /// <summary>The values at the given positions, without the levels that no longer occur.</summary>
@@ -103,6 +104,7 @@ public sealed class Covariate
             Name,
             Scope,
             Array.ConvertAll(taken, value => double.IsNaN(value) ? value : Array.BinarySearch(used, value)),
-            [.. used.Select(level => Levels[(int)level])]);
+            [.. used.Select(level => Levels[(int)level])]
+        );
     }
 }

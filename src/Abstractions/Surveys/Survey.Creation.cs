@@ -17,8 +17,10 @@ public sealed partial class Survey
 
         Name = details.Name;
         Views = views;
-        OccasionNames = [.. details.OccasionNames
-            ?? Enumerable.Range(1, occasions).Select(t => t.ToString(CultureInfo.InvariantCulture))];
+        OccasionNames =
+        [
+            .. details.OccasionNames ?? Enumerable.Range(1, occasions).Select(t => t.ToString(CultureInfo.InvariantCulture)),
+        ];
         Covariates = [.. details.Covariates];
         CheckLength("occasion names", OccasionNames.Length, occasions);
         CheckLength("frequencies", details.Frequencies?.Count, records);
@@ -26,12 +28,16 @@ public sealed partial class Survey
         CheckLength("line numbers", details.Lines?.Count, records);
         foreach (var covariate in Covariates)
         {
-            CheckLength($"values of '{covariate.Name}'", covariate.Values.Length, covariate.Scope switch
-            {
-                CovariateScope.Individual => records,
-                CovariateScope.Occasion => occasions,
-                _ => (long)records * occasions,
-            });
+            CheckLength(
+                $"values of '{covariate.Name}'",
+                covariate.Values.Length,
+                covariate.Scope switch
+                {
+                    CovariateScope.Individual => records,
+                    CovariateScope.Occasion => occasions,
+                    _ => (long)records * occasions,
+                }
+            );
             if (FindCovariate(covariate.Name) != covariate)
             {
                 throw new InputException($"Two covariates are called '{covariate.Name}'. Rename one of them.");
@@ -40,14 +46,23 @@ public sealed partial class Survey
     }
 
     private Survey(
-        SurveyViews views, int occasions, int[] counts, Encounter[]? cells, double[][]? finds, Timeline? timeline, SurveyDetails details)
+        SurveyViews views,
+        int occasions,
+        int[] counts,
+        Encounter[]? cells,
+        double[][]? finds,
+        Timeline? timeline,
+        SurveyDetails details
+    )
         : this(views, occasions, counts.Length, details)
     {
         var signed = details.Frequencies ?? [.. Enumerable.Repeat(1L, counts.Length)];
         var kept = Enumerable.Range(0, counts.Length).Where(record => counts[record] > 0 && signed[record] != 0).ToArray();
         if (kept.Sum(record => Math.Abs((double)signed[record])) > MostAnimals)
         {
-            throw new InputException($"The frequencies add up to more than {MostAnimals:N0} animals. Check the frequency column.");
+            throw new InputException(
+                $"The frequencies add up to more than {MostAnimals:N0} animals. Check the frequency column."
+            );
         }
 
         HasLosses = Array.Exists(kept, record => signed[record] < 0);
@@ -91,7 +106,8 @@ public sealed partial class Survey
         long marked = 0;
         foreach (var (t, row) in table.Index())
         {
-            var fault = row.Recaptured < 0 || row.Released < 0 || row.Caught is < 0 or > MostAnimals ? "a count is out of range"
+            var fault =
+                row.Recaptured < 0 || row.Released < 0 || row.Caught is < 0 or > MostAnimals ? "a count is out of range"
                 : row.Recaptured > row.Caught ? $"{row.Recaptured} were recaptured but only {row.Caught} caught"
                 : row.Released > row.Caught ? $"{row.Released} were released but only {row.Caught} caught"
                 : row.Recaptured > marked ? $"{row.Recaptured} were recaptured but only {marked} marked animals were at large"
@@ -120,7 +136,10 @@ public sealed partial class Survey
         }
 
         return FromEncounters(
-            occasions, [.. rows.SelectMany(row => row).Select(symbol => (Encounter)"01.".IndexOf(symbol))], details);
+            occasions,
+            [.. rows.SelectMany(row => row).Select(symbol => (Encounter)"01.".IndexOf(symbol))],
+            details
+        );
     }
 
     /// <summary>A survey from encounters laid out record after record.</summary>
@@ -152,7 +171,9 @@ public sealed partial class Survey
         var odd = Array.FindIndex(all, count => count < 0 || count > most);
         return odd < 0
             ? new Survey(SurveyViews.Counts, occasions, all, null, null, null, details ?? new())
-            : throw new InputException($"Record {odd + 1} was caught {all[odd]} times, but a count must lie between 0 and {most}.");
+            : throw new InputException(
+                $"Record {odd + 1} was caught {all[odd]} times, but a count must lie between 0 and {most}."
+            );
     }
 
     /// <summary>A survey from the times of each record's finds. It has histories when the timeline is binned.</summary>
@@ -175,7 +196,9 @@ public sealed partial class Survey
 
         if ((long)finds.Length * occasions > Array.MaxLength)
         {
-            throw new InputException($"{finds.Length} animals on {occasions} occasions are too many histories. Use a wider --bin.");
+            throw new InputException(
+                $"{finds.Length} animals on {occasions} occasions are too many histories. Use a wider --bin."
+            );
         }
 
         var cells = new Encounter[finds.Length * occasions];
@@ -191,7 +214,15 @@ public sealed partial class Survey
         }
 
         details = details with { OccasionNames = details.OccasionNames ?? timeline.Names };
-        return new Survey(views | SurveyViews.Histories | SurveyViews.Catches, occasions, counts, cells, finds, timeline, details);
+        return new Survey(
+            views | SurveyViews.Histories | SurveyViews.Catches,
+            occasions,
+            counts,
+            cells,
+            finds,
+            timeline,
+            details
+        );
     }
 
     /// <summary>A survey from a catch table, which has no records of single animals.</summary>

@@ -16,20 +16,25 @@ public sealed partial class Survey
     }
 
     /// <summary>The same data with one more covariate, which replaces any of the same name.</summary>
-    public Survey WithCovariate(Covariate covariate) => Rebuild(AllRecords, details => details with
-    {
-        Covariates = [.. Covariates.Where(other => other != FindCovariate(covariate.Name)), covariate],
-    });
+    public Survey WithCovariate(Covariate covariate) =>
+        Rebuild(AllRecords, details =>
+            details with
+            {
+                Covariates = [.. Covariates.Where(other => other != FindCovariate(covariate.Name)), covariate],
+            }
+        );
 
     /// <summary>The same records with other frequencies, as a bootstrap needs. Records given 0 are left out.</summary>
     public Survey WithFrequencies(IReadOnlyList<long> frequencies)
     {
         Require(SurveyViews.Counts);
         CheckLength("frequencies", frequencies.Count, Records);
-        return Rebuild(AllRecords, details => details with
-        {
-            Frequencies = [.. frequencies.Select((frequency, record) => IsLost(record) ? -frequency : frequency)],
-        });
+        return Rebuild(AllRecords, details =>
+            details with
+            {
+                Frequencies = [.. frequencies.Select((frequency, record) => IsLost(record) ? -frequency : frequency)],
+            }
+        );
     }
 
     /// <summary>The given records, in the given order; one may be given more than once.</summary>
@@ -39,7 +44,9 @@ public sealed partial class Survey
         return Rebuild([.. records], details => details);
     }
 
-    /// <summary>The details of the given records, in the given order, from which a simulator can make a survey like this one.</summary>
+    /// <summary>
+    /// The details of the given records, in the given order, from which a simulator can make a survey like this one.
+    /// </summary>
     public SurveyDetails DetailsOf(IReadOnlyList<int> records) => Details([.. records], AllOccasions);
 
     /// <summary>The survey as it stood after its first occasions, without the animals that had not been seen by then.</summary>
@@ -64,9 +71,17 @@ public sealed partial class Survey
         }
 
         // An animal lost on a later occasion was still at large.
-        var frequencies = records.Select(r => IsLost(r) && !History(r)[count..].Contains(Encounter.Caught) ? -Frequencies[r] : Frequencies[r]);
+        var frequencies = records.Select(r =>
+            IsLost(r) && !History(r)[count..].Contains(Encounter.Caught) ? -Frequencies[r] : Frequencies[r]
+        );
         return FromEncounters(
-            count, [.. records.SelectMany(r => History(r)[..count].ToArray())], details with { Frequencies = [.. frequencies] });
+            count,
+            [.. records.SelectMany(r => History(r)[..count].ToArray())],
+            details with
+            {
+                Frequencies = [.. frequencies],
+            }
+        );
     }
 
     /// <summary>
@@ -77,14 +92,17 @@ public sealed partial class Survey
     {
         Require(SurveyViews.Events);
         var timeline = Timeline!.Binned(width);
-        return timeline.Edges.SequenceEqual(Timeline.Edges) ? this : FromEvents(
-            AllRecords.Select(record => Times(record).ToArray()),
-            timeline,
-            Details(AllRecords, []) with
-            {
-                OccasionNames = null,
-                Covariates = [.. Covariates.Where(covariate => covariate.Scope == CovariateScope.Individual)],
-            });
+        return timeline.Edges.SequenceEqual(Timeline.Edges)
+            ? this
+            : FromEvents(
+                AllRecords.Select(record => Times(record).ToArray()),
+                timeline,
+                Details(AllRecords, []) with
+                {
+                    OccasionNames = null,
+                    Covariates = [.. Covariates.Where(covariate => covariate.Scope == CovariateScope.Individual)],
+                }
+            );
     }
 
     private Survey Rebuild(int[] records, Func<SurveyDetails, SurveyDetails> change)
@@ -96,23 +114,28 @@ public sealed partial class Survey
             : FromCatches(Catches, details);
     }
 
-    private SurveyDetails Details(int[] records, int[] occasions) => new()
-    {
-        Name = Name,
-        Frequencies = Array.ConvertAll(records, record => IsLost(record) ? -Frequencies[record] : Frequencies[record]),
-        Ids = ids is null ? null : Array.ConvertAll(records, record => ids[record]),
-        Lines = lines is null ? null : Array.ConvertAll(records, record => lines[record]),
-        OccasionNames = Array.ConvertAll(occasions, t => OccasionNames[t]),
-        Covariates = TakeCovariates(records, occasions),
-    };
+    private SurveyDetails Details(int[] records, int[] occasions) =>
+        new()
+        {
+            Name = Name,
+            Frequencies = Array.ConvertAll(records, record => IsLost(record) ? -Frequencies[record] : Frequencies[record]),
+            Ids = ids is null ? null : Array.ConvertAll(records, record => ids[record]),
+            Lines = lines is null ? null : Array.ConvertAll(records, record => lines[record]),
+            OccasionNames = Array.ConvertAll(occasions, t => OccasionNames[t]),
+            Covariates = TakeCovariates(records, occasions),
+        };
 
     private ImmutableArray<Covariate> TakeCovariates(int[] records, int[] occasions) =>
-    [
-        .. Covariates.Select(covariate => covariate.Take(covariate.Scope switch
-        {
-            CovariateScope.Individual => records,
-            CovariateScope.Occasion => occasions,
-            _ => records.SelectMany(record => occasions.Select(t => (record * Occasions) + t)),
-        })),
-    ];
+        [
+            .. Covariates.Select(covariate =>
+                covariate.Take(
+                    covariate.Scope switch
+                    {
+                        CovariateScope.Individual => records,
+                        CovariateScope.Occasion => occasions,
+                        _ => records.SelectMany(record => occasions.Select(t => (record * Occasions) + t)),
+                    }
+                )
+            ),
+        ];
 }

@@ -113,9 +113,11 @@ public sealed partial class Survey
     /// <summary>The covariate with a name, whatever its case.</summary>
     /// <exception cref="InputException">There is none; the message gives near matches.</exception>
     public Covariate Covariate(string name) =>
-        FindCovariate(name) ?? throw new InputException(
+        FindCovariate(name)
+        ?? throw new InputException(
             $"'{Name}' has no column '{name}'. "
-            + (Covariates.IsEmpty ? "It has no covariates." : Spelling.Suggest(name, Covariates.Select(c => c.Name))));
+                + (Covariates.IsEmpty ? "It has no covariates." : Spelling.Suggest(name, Covariates.Select(c => c.Name)))
+        );
 
     /// <summary>
     /// The capture frequencies: element j - 1 is the number of animals with j <see cref="Captures"/>, up to the number of
@@ -166,7 +168,8 @@ public sealed partial class Survey
                     table[t] = new OccasionCatch(
                         table[t].Caught + frequency,
                         table[t].Recaptured + (t > first ? frequency : 0),
-                        table[t].Released + (t == removedAt ? 0 : frequency));
+                        table[t].Released + (t == removedAt ? 0 : frequency)
+                    );
                 }
             }
         }

@@ -13,9 +13,10 @@ public sealed class Timeline
     /// <param name="start">The date and time at which it opens, if the log is dated.</param>
     public Timeline(double length, DateTime? start = null)
     {
-        Length = length > 0 && double.IsFinite(length)
-            ? length
-            : throw new InputException($"A survey window must have a positive length, not {length}.");
+        Length =
+            length > 0 && double.IsFinite(length)
+                ? length
+                : throw new InputException($"A survey window must have a positive length, not {length}.");
         Start = start;
     }
 
@@ -45,8 +46,8 @@ public sealed class Timeline
             "day" => 1,
             "week" => 7,
             "month" => 0,
-            [.. var number, 'd'] when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out var n)
-                && n > 0 => n,
+            [.. var number, 'd'] when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out var n) && n > 0 =>
+                n,
             _ => throw new InputException($"'{width}' is not a bin width. Use day, week, month or a number of days such as 3d."),
         };
         if (bin == "month" && Start is null)
@@ -62,7 +63,8 @@ public sealed class Timeline
             {
                 throw new InputException(
                     $"Bins of '{width}' cut the survey into more than {Survey.MostOccasions} occasions, which is the limit. "
-                    + "Use a wider --bin, or --where to take one season.");
+                        + "Use a wider --bin, or --where to take one season."
+                );
             }
 
             var (name, end) = Occasion(names.Count, bin, days);
@@ -70,7 +72,12 @@ public sealed class Timeline
             edges.Add(Math.Min(end, Length));
         }
 
-        return new Timeline(Length, Start) { Bin = bin, Edges = [.. edges], Names = [.. names] };
+        return new Timeline(Length, Start)
+        {
+            Bin = bin,
+            Edges = [.. edges],
+            Names = [.. names],
+        };
     }
 
     /// <summary>The occasion, counted from 0, that holds a time. A time on an edge belongs to the later occasion.</summary>
@@ -98,9 +105,10 @@ public sealed class Timeline
 
         var sinceMonday = bin == "week" ? ((int)start.DayOfWeek + 6) % 7 : 0;
         var first = start.Date.AddDays(((double)index * days) - sinceMonday);
-        var name = bin == "week"
-            ? $"{ISOWeek.GetYear(first)}-W{ISOWeek.GetWeekOfYear(first):00}"
-            : first.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+        var name =
+            bin == "week"
+                ? $"{ISOWeek.GetYear(first)}-W{ISOWeek.GetWeekOfYear(first):00}"
+                : first.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
         return (name, (first - start).TotalDays + days);
     }
 }

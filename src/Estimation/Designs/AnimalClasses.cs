@@ -25,7 +25,8 @@ public sealed class AnimalClasses
             if (groups.Scope != CovariateScope.Individual || groups.Levels.Length > DesignMatrix.MostColumns)
             {
                 throw new InputException(
-                    $"--by needs a column that puts each animal in one of a few groups, and '{by}' does not.");
+                    $"--by needs a column that puts each animal in one of a few groups, and '{by}' does not."
+                );
             }
 
             (groupOfRecord, Groups) = (VariableValues.Complete(groups, survey), groups.Levels);

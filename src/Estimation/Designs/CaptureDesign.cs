@@ -13,9 +13,7 @@ public sealed class CaptureDesign
     private bool? leavesFirstCapturesFree;
 
     internal CaptureDesign(DesignMatrix matrix, string? by, bool byHistory)
-        : this(matrix, by, byHistory, null)
-    {
-    }
+        : this(matrix, by, byHistory, null) { }
 
     private CaptureDesign(DesignMatrix matrix, string? by, bool byHistory, CaptureDesign? source)
     {
@@ -74,13 +72,17 @@ public sealed class CaptureDesign
         }
 
         // First captures among animals known to be caught overstate p, so they count together with recaptures.
-        var logits = Enumerable.Range(0, Layout.FirstCells).Select(cell =>
-        {
-            var again = Layout.HasBehaviour ? cell + Layout.FirstCells : cell;
-            return Special.Logit((captures[cell] + captures[again] + 0.5) / (trials[cell] + trials[again] + 1)) - 0.3;
-        }).ToArray();
-        return Regress((block, cell, i) =>
-            logits[cell % logits.Length] - (block.Offsets?[(cell % logits.Length * block.Length) + i] ?? 0)).Beta;
+        var logits = Enumerable
+            .Range(0, Layout.FirstCells)
+            .Select(cell =>
+            {
+                var again = Layout.HasBehaviour ? cell + Layout.FirstCells : cell;
+                return Special.Logit((captures[cell] + captures[again] + 0.5) / (trials[cell] + trials[again] + 1)) - 0.3;
+            })
+            .ToArray();
+        return Regress(
+            (block, cell, i) => logits[cell % logits.Length] - (block.Offsets?[(cell % logits.Length * block.Length) + i] ?? 0)
+        ).Beta;
     }
 
     /// <summary>The design with other columns made of the same variables. The classes and their captures are shared.</summary>
@@ -98,7 +100,9 @@ public sealed class CaptureDesign
         }
 
         // It is so if an arbitrary shift of the first-capture logits lies in the span of the columns.
-        var shifts = Enumerable.Range(1, Layout.Cells).Select(cell => cell <= Layout.FirstCells ? 2 + Math.Sin(cell * cell) : 0)
+        var shifts = Enumerable
+            .Range(1, Layout.Cells)
+            .Select(cell => cell <= Layout.FirstCells ? 2 + Math.Sin(cell * cell) : 0)
             .ToArray();
         return leavesFirstCapturesFree ??= Regress((_, cell, _) => shifts[cell]).Unexplained < 1e-9;
     }
@@ -115,14 +119,16 @@ public sealed class CaptureDesign
         {
             throw new InputException(
                 $"This model needs the number of occasions, which '{survey.Name}' does not give. Add --occasions to counts, or "
-                + "--bin to a log.");
+                    + "--bin to a log."
+            );
         }
 
         if (!survey.Has(SurveyViews.Histories) && (matrix.VariesByOccasion || matrix.Formula.Has(TermKinds.Behaviour)))
         {
             throw new InputException(
                 $"'{matrix.Formula}' needs to know on which occasions each animal was caught, but '{survey.Name}' only has "
-                + "counts. Use capture histories, or leave out time, trend, behaviour and occasion covariates.");
+                    + "counts. Use capture histories, or leave out time, trend, behaviour and occasion covariates."
+            );
         }
     }
 
@@ -159,7 +165,8 @@ public sealed class CaptureDesign
         {
             throw new InputException(
                 $"{Classes.Count} distinct animals under '{Matrix.Formula}' would need over 3 GB of memory. "
-                + "Round continuous covariates, or use fewer occasions or terms.");
+                    + "Round continuous covariates, or use fewer occasions or terms."
+            );
         }
 
         // An odd number of cache lines, so that one class's cells do not compete for the same place in the cache.
@@ -208,21 +215,28 @@ public sealed class CaptureDesign
             Trials = new double[Layout.Cells * length],
             Captures = new double[Layout.Cells * length],
             Exposures = exposures,
-            Offsets = Matrix.OffsetVariables.IsEmpty ? null : [.. Layout.OccasionOfCell.SelectMany(t =>
-                records.Select(record => Matrix.OffsetVariables.Sum(v => Matrix.Variables[v].At(record, t))))],
+            Offsets = Matrix.OffsetVariables.IsEmpty
+                ? null
+                :
+                [
+                    .. Layout.OccasionOfCell.SelectMany(t =>
+                        records.Select(record => Matrix.OffsetVariables.Sum(v => Matrix.Variables[v].At(record, t)))
+                    ),
+                ],
             Values = Values(records),
         };
     }
 
-    private DesignBlock WithOwnColumns(DesignBlock block) => new(Layout, block.Start, block.Count, block.Length)
-    {
-        Frequencies = block.Frequencies,
-        Trials = block.Trials,
-        Captures = block.Captures,
-        Exposures = block.Exposures,
-        Offsets = block.Offsets,
-        Values = Values(Records(block.Start, block.Count)),
-    };
+    private DesignBlock WithOwnColumns(DesignBlock block) =>
+        new(Layout, block.Start, block.Count, block.Length)
+        {
+            Frequencies = block.Frequencies,
+            Trials = block.Trials,
+            Captures = block.Captures,
+            Exposures = block.Exposures,
+            Offsets = block.Offsets,
+            Values = Values(Records(block.Start, block.Count)),
+        };
 
     private int[] Records(int start, int count) =>
         [.. Enumerable.Range(0, Vectors.Pad(count)).Select(i => Classes.Representative(start + Math.Min(i, count - 1)))];

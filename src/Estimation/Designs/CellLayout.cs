@@ -71,8 +71,10 @@ internal sealed class CellLayout
     {
         foreach (var variable in matrix.Variables)
         {
-            if (variable.Scope == CovariateScope.IndividualByOccasion
-                || (variable.Scope == CovariateScope.Occasion && variable.Values[s] != variable.Values[t]))
+            if (
+                variable.Scope == CovariateScope.IndividualByOccasion
+                || (variable.Scope == CovariateScope.Occasion && variable.Values[s] != variable.Values[t])
+            )
             {
                 return false;
             }

@@ -61,14 +61,22 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey)
             {
                 throw new InputException(
                     $"The term '{term}' takes the model past {DesignMatrix.MostColumns} coefficients, which is the limit. "
-                    + "Check that a column of numbers or tags is not being read as a factor, or use fewer interactions.");
+                        + "Check that a column of numbers or tags is not being read as a factor, or use fewer interactions."
+                );
             }
 
-            products = [.. products.SelectMany(product => choices.Select(choice => product with
-            {
-                Name = product.Name.Length == 0 ? choice.Name : $"{product.Name}:{choice.Name}",
-                Atoms = [.. product.Atoms, .. choice.Atoms],
-            }))];
+            products =
+            [
+                .. products.SelectMany(product =>
+                    choices.Select(choice =>
+                        product with
+                        {
+                            Name = product.Name.Length == 0 ? choice.Name : $"{product.Name}:{choice.Name}",
+                            Atoms = [.. product.Atoms, .. choice.Atoms],
+                        }
+                    )
+                ),
+            ];
         }
 
         return products;
@@ -82,8 +90,12 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey)
         }
 
         var bare = variable is FunctionCall { Function: "I" } call ? call.Argument : variable;
-        if (bare is Arithmetic { Operator: '^', Right: Constant { Value: >= 2 and <= HighestPower and var power } } raised
-            && double.IsInteger(power) && IndexOf(raised.Left) is var root && !Variables[root].IsFactor)
+        if (
+            bare is Arithmetic { Operator: '^', Right: Constant { Value: >= 2 and <= HighestPower and var power } } raised
+            && double.IsInteger(power)
+            && IndexOf(raised.Left) is var root
+            && !Variables[root].IsFactor
+        )
         {
             return [(variable.Text, [.. Enumerable.Repeat(new Atom(root, Numeric), (int)power)])];
         }
@@ -96,8 +108,12 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey)
         }
 
         // A factor with one level keeps its column, which is then reported as aliased.
-        return [.. values.Levels.Select((level, position) => ($"{values.Name}[{level}]", new[] { new Atom(index, position) }))
-            .Skip(contrasts && values.Levels.Length > 1 ? 1 : 0)];
+        return
+        [
+            .. values
+                .Levels.Select((level, position) => ($"{values.Name}[{level}]", new[] { new Atom(index, position) }))
+                .Skip(contrasts && values.Levels.Length > 1 ? 1 : 0),
+        ];
     }
 
     private DesignColumn Standardise(Product product, int position, Dictionary<string, int> positions)
@@ -110,14 +126,22 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey)
         foreach (var atom in scaled.Take(HighestPower))
         {
             var mean = Variables[atom.Variable].Mean;
-            sum = [.. sum.SelectMany(part =>
-                new[] { ([.. part.Atoms, atom], part.Multiplier), (part.Atoms, -mean * part.Multiplier) })];
+            sum =
+            [
+                .. sum.SelectMany(part =>
+                    new[] { ([.. part.Atoms, atom], part.Multiplier), (part.Atoms, -mean * part.Multiplier) }
+                ),
+            ];
         }
 
-        var centred = scaled.Count is > 0 and <= HighestPower
+        var centred =
+            scaled.Count is > 0 and <= HighestPower
             && scaled.TrueForAll(atom => Variables[atom.Variable].Sd > 0)
             && sum.TrueForAll(part => positions.ContainsKey(Key(part.Atoms, product.AfterCapture)));
-        double Scale(VariableValues x) => centred ? x.Sd : double.Hypot(x.Mean, x.Sd) is > 0 and var size ? size : 1;
+        double Scale(VariableValues x) =>
+            centred ? x.Sd
+            : double.Hypot(x.Mean, x.Sd) is > 0 and var size ? size
+            : 1;
 
         ColumnPiece Piece(Atom atom)
         {
@@ -140,7 +164,7 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey)
 
     private static string Key(Atom[] atoms, bool afterCapture) =>
         string.Join(',', atoms.Select(atom => $"{atom.Variable}={atom.Level}").Order(StringComparer.Ordinal))
-            + (afterCapture ? "b" : "");
+        + (afterCapture ? "b" : "");
 
     private sealed record Atom(int Variable, int Level);
 

@@ -119,7 +119,11 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
             foreach (var entry in layout.Varying[cell])
             {
                 Vectors.AddProduct(
-                    entry.Multiplier, r[(cell * length)..], Values[entry.Vector], sums.Slice(entry.Column * length, length));
+                    entry.Multiplier,
+                    r[(cell * length)..],
+                    Values[entry.Vector],
+                    sums.Slice(entry.Column * length, length)
+                );
             }
         }
     }
@@ -134,7 +138,10 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
             for (var k = 0; k <= j; k++)
             {
                 matrix[(j * stride) + k] += Vectors.Dot(
-                    weights[..length], s.Slice(j * length, length), s.Slice(k * length, length));
+                    weights[..length],
+                    s.Slice(j * length, length),
+                    s.Slice(k * length, length)
+                );
             }
         }
     }
@@ -143,14 +150,20 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
     /// Adds the sum over classes of weight times (a b' + b a') to a matrix, for rows as <see cref="SumRows"/> gives.
     /// </summary>
     public void AddSymmetricProducts(
-        ReadOnlySpan<double> weights, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> matrix, int stride)
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        Span<double> matrix,
+        int stride
+    )
     {
         weights = weights[..length];
         for (var j = 0; j < layout.Columns; j++)
         {
             for (var k = 0; k <= j; k++)
             {
-                matrix[(j * stride) + k] += Vectors.Dot(weights, a[(j * length)..], b[(k * length)..])
+                matrix[(j * stride) + k] +=
+                    Vectors.Dot(weights, a[(j * length)..], b[(k * length)..])
                     + Vectors.Dot(weights, b[(j * length)..], a[(k * length)..]);
             }
         }
@@ -169,7 +182,12 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
     }
 
     private void AddMoments(
-        ReadOnlySpan<double> w, CellEntry entry, ReadOnlySpan<CellEntry> others, Span<double> matrix, int stride)
+        ReadOnlySpan<double> w,
+        CellEntry entry,
+        ReadOnlySpan<CellEntry> others,
+        Span<double> matrix,
+        int stride
+    )
     {
         var (vector, moment) = (-1, 0.0);
         foreach (var other in others)

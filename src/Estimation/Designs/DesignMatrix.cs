@@ -15,7 +15,9 @@ public sealed class DesignMatrix
         (Formula, Survey, Parts) = (formula, survey, builder.Build());
         CoefficientNames = [.. Parts.Select(column => column.Name)];
         OffsetVariables =
-            [.. formula.Offsets.Select(offset => builder.IndexOf(VariableValues.Numbers(offset, survey).Expression))];
+        [
+            .. formula.Offsets.Select(offset => builder.IndexOf(VariableValues.Numbers(offset, survey).Expression)),
+        ];
         Variables = [.. builder.Variables];
     }
 
@@ -67,12 +69,16 @@ public sealed class DesignMatrix
     public ImmutableArray<Parameter> Coefficients(Maximum maximum, double level)
     {
         var z = Special.NormalCritical(level);
-        return [.. Contrasts().Select(coefficient =>
-        {
-            var estimate = Vectors.Dot(coefficient.Weights, maximum.Point.AsSpan()[..Columns]);
-            var se = Math.Sqrt(maximum.Variance(coefficient.Weights));
-            return new Parameter(coefficient.Name, estimate, se, estimate - (z * se), estimate + (z * se));
-        })];
+        return
+        [
+            .. Contrasts()
+                .Select(coefficient =>
+                {
+                    var estimate = Vectors.Dot(coefficient.Weights, maximum.Point.AsSpan()[..Columns]);
+                    var se = Math.Sqrt(maximum.Variance(coefficient.Weights));
+                    return new Parameter(coefficient.Name, estimate, se, estimate - (z * se), estimate + (z * se));
+                }),
+        ];
     }
 
     /// <summary>
@@ -89,8 +95,10 @@ public sealed class DesignMatrix
             }
         }
 
-        return [.. CoefficientNames.Zip(weights).Where(pair => pair.Second is not null)
-            .Select(pair => (pair.First, pair.Second!))];
+        return
+        [
+            .. CoefficientNames.Zip(weights).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!)),
+        ];
     }
 
     /// <summary>The design without the columns that earlier ones already span, with a note that names them.</summary>
@@ -107,10 +115,14 @@ public sealed class DesignMatrix
 
         var copy = (DesignMatrix)MemberwiseClone();
         copy.Parts = [.. Parts.Where((_, j) => !aliased.Contains(j))];
-        copy.Notes = Notes.Add(new Note(
-            "aliased",
-            $"These data cannot tell {Spelling.List(aliased.Select(j => Parts[j].Name))} apart from the terms before it, so it "
-            + "has no coefficient. The estimate of abundance is the same without it."));
+        copy.Notes = Notes.Add(
+            new Note(
+                "aliased",
+                $"These data cannot tell {Spelling.List(aliased.Select(j => Parts[j].Name))} apart from the terms before it, "
+                    + "so it "
+                    + "has no coefficient. The estimate of abundance is the same without it."
+            )
+        );
         return copy.Columns > 0
             ? copy
             : throw new InputException($"Every term of '{Formula}' is zero in these data. Keep the intercept.");
@@ -159,8 +171,16 @@ public sealed class DesignMatrix
         var copy = (DesignMatrix)MemberwiseClone();
         var index = Variables.TakeWhile(known => !known.Expression.Is(variable.Expression)).Count();
         copy.Variables = index < Variables.Length ? Variables : Variables.Add(variable);
-        copy.Parts = Parts.AddRange(basis.Select((function, k) =>
-            new DesignColumn($"s({variable.Name}).{k + 1}", [new ColumnPiece(index, $"basis{Columns + k}", function)], false)));
+        copy.Parts = Parts.AddRange(
+            basis.Select(
+                (function, k) =>
+                    new DesignColumn(
+                        $"s({variable.Name}).{k + 1}",
+                        [new ColumnPiece(index, $"basis{Columns + k}", function)],
+                        false
+                    )
+            )
+        );
         return copy.Columns <= MostColumns
             ? copy
             : throw new InputException($"The smooths take the model past {MostColumns} coefficients. Use fewer segments.");

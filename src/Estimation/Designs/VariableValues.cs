@@ -5,8 +5,10 @@ namespace CrWorkbench.Estimation;
 /// <summary>One variable of a formula, evaluated on a survey, with no value missing.</summary>
 internal sealed class VariableValues
 {
-    public static readonly IReadOnlyDictionary<string, Func<double, double>> Functions =
-        new Dictionary<string, Func<double, double>>
+    public static readonly IReadOnlyDictionary<string, Func<double, double>> Functions = new Dictionary<
+        string,
+        Func<double, double>
+    >
     {
         ["log"] = Math.Log,
         ["log10"] = Math.Log10,
@@ -21,11 +23,18 @@ internal sealed class VariableValues
     private readonly int occasions;
 
     private VariableValues(
-        Expression expression, Survey survey, CovariateScope scope, double[] values, ImmutableArray<string> levels)
+        Expression expression,
+        Survey survey,
+        CovariateScope scope,
+        double[] values,
+        ImmutableArray<string> levels
+    )
     {
         (Expression, Scope, Values, Levels, occasions) = (expression, scope, values, levels, survey.Occasions);
         var perRecord = scope == CovariateScope.Individual ? 1 : occasions;
-        double weights = 0, sum = 0, squares = 0;
+        double weights = 0,
+            sum = 0,
+            squares = 0;
         (Least, Most) = (double.PositiveInfinity, double.NegativeInfinity);
         for (var index = 0; index < values.Length; index++)
         {
@@ -68,12 +77,15 @@ internal sealed class VariableValues
 
     public double Most { get; }
 
-    public double At(int record, int occasion) => Values[Scope switch
-    {
-        CovariateScope.Individual => record,
-        CovariateScope.Occasion => occasion,
-        _ => (record * occasions) + occasion,
-    }];
+    public double At(int record, int occasion) =>
+        Values[
+            Scope switch
+            {
+                CovariateScope.Individual => record,
+                CovariateScope.Occasion => occasion,
+                _ => (record * occasions) + occasion,
+            }
+        ];
 
     public static VariableValues Of(Expression expression, Survey survey)
     {
@@ -82,10 +94,15 @@ internal sealed class VariableValues
             var offset = keyword == Keyword.Time ? 0 : 1;
             return survey.Occasions == 0
                 ? throw new InputException(
-                    $"The term '{keyword.Word}' needs occasions, and '{survey.Name}' has none. Bin a log with --bin.")
-                : new(keyword, survey, CovariateScope.Occasion,
+                    $"The term '{keyword.Word}' needs occasions, and '{survey.Name}' has none. Bin a log with --bin."
+                )
+                : new(
+                    keyword,
+                    survey,
+                    CovariateScope.Occasion,
                     [.. Enumerable.Range(offset, survey.Occasions).Select(t => (double)t)],
-                    keyword == Keyword.Time ? survey.OccasionNames : []);
+                    keyword == Keyword.Time ? survey.OccasionNames : []
+                );
         }
 
         if (expression is ColumnName column)
@@ -105,19 +122,23 @@ internal sealed class VariableValues
         var (scope, computed) = Compute(expression, survey);
         return Array.TrueForAll(computed, double.IsFinite) && scope is { } known
             ? new(expression, survey, known, computed, [])
-            : throw new InputException(scope is null
-                ? $"The term '{expression.Text}' is a constant. Leave it out."
-                : $"'{expression.Text}' has no finite value for {Places(scope.Value, computed, survey)}. "
-                    + "Correct the data or change the term.");
+            : throw new InputException(
+                scope is null
+                    ? $"The term '{expression.Text}' is a constant. Leave it out."
+                    : $"'{expression.Text}' has no finite value for {Places(scope.Value, computed, survey)}. "
+                        + "Correct the data or change the term."
+            );
     }
 
     /// <summary>The values of a variable that has to be numeric.</summary>
     public static VariableValues Numbers(Expression expression, Survey survey) =>
         Of(expression, survey) is { IsFactor: false } values
-        ? values
-        : throw new InputException(
-            $"'{expression.Text}' holds text ({Spelling.List(Of(expression, survey).Levels, 4)}), so it can only be a factor. "
-            + "Use it as a plain term, or correct the cells that are not numbers.");
+            ? values
+            : throw new InputException(
+                $"'{expression.Text}' holds text ({Spelling.List(Of(expression, survey).Levels, 4)}), so it can only be a "
+                    + "factor. "
+                    + "Use it as a plain term, or correct the cells that are not numbers."
+            );
 
     /// <summary>A covariate's values, with those that can play no part filled in.</summary>
     /// <exception cref="InputException">Others are missing; the message names their rows.</exception>
@@ -132,18 +153,33 @@ internal sealed class VariableValues
         if (covariate.Scope == CovariateScope.IndividualByOccasion && survey.HasUnsampledOccasions)
         {
             var filler = values.FirstOrDefault(double.IsFinite, double.NaN);
-            values = [.. values.Select((value, index) => double.IsNaN(value)
-                && survey.History(index / survey.Occasions)[index % survey.Occasions] == Encounter.NotSampled ? filler : value)];
+            values =
+            [
+                .. values.Select(
+                    (value, index) =>
+                        double.IsNaN(value)
+                        && survey.History(index / survey.Occasions)[index % survey.Occasions] == Encounter.NotSampled
+                            ? filler
+                            : value
+                ),
+            ];
         }
 
-        return !Array.Exists(values, double.IsNaN) ? values : throw new InputException(
-            $"The column '{covariate.Name}' has no value for {Places(covariate.Scope, values, survey)}. Fill in what is missing, "
-            + "or do without the column: leaving those animals out would lower the estimate.");
+        return !Array.Exists(values, double.IsNaN)
+            ? values
+            : throw new InputException(
+                $"The column '{covariate.Name}' has no value for {Places(covariate.Scope, values, survey)}. Fill in what is "
+                    + "missing, "
+                    + "or do without the column: leaving those animals out would lower the estimate."
+            );
     }
 
-    private static Covariate Find(string name, Survey survey) => survey.FindCovariate(name) ?? throw new InputException(
-        $"The formula uses '{name}', but '{survey.Name}' has no such covariate. "
-        + Spelling.Suggest(name, [.. survey.Covariates.Select(c => c.Name), "time", "trend", "behaviour", "individual"]));
+    private static Covariate Find(string name, Survey survey) =>
+        survey.FindCovariate(name)
+        ?? throw new InputException(
+            $"The formula uses '{name}', but '{survey.Name}' has no such covariate. "
+                + Spelling.Suggest(name, [.. survey.Covariates.Select(c => c.Name), "time", "trend", "behaviour", "individual"])
+        );
 
     // A constant has no scope and a single value.
     private static (CovariateScope? Scope, double[] Values) Compute(Expression expression, Survey survey)
@@ -157,19 +193,25 @@ internal sealed class VariableValues
                 return (argument.Scope, [.. argument.Values.Select(Functions[call.Function.ToLowerInvariant()])]);
             case Arithmetic arithmetic:
                 var (left, right) = (Compute(arithmetic.Left, survey), Compute(arithmetic.Right, survey));
-                var scope = left.Scope is null || right.Scope is null || left.Scope == right.Scope
-                    ? left.Scope ?? right.Scope
-                    : CovariateScope.IndividualByOccasion;
-                var count = scope == CovariateScope.IndividualByOccasion
-                    ? survey.Records * survey.Occasions
-                    : (left.Scope is null ? right : left).Values.Length;
-                double At((CovariateScope? Scope, double[] Values) side, int index) => side.Values[
-                    side.Scope == scope ? index
-                    : side.Scope is null ? 0
-                    : side.Scope == CovariateScope.Individual ? index / survey.Occasions
-                    : index % survey.Occasions];
-                return (scope, [.. Enumerable.Range(0, count).Select(index =>
-                    Apply(arithmetic.Operator, At(left, index), At(right, index)))]);
+                var scope =
+                    left.Scope is null || right.Scope is null || left.Scope == right.Scope
+                        ? left.Scope ?? right.Scope
+                        : CovariateScope.IndividualByOccasion;
+                var count =
+                    scope == CovariateScope.IndividualByOccasion
+                        ? survey.Records * survey.Occasions
+                        : (left.Scope is null ? right : left).Values.Length;
+                double At((CovariateScope? Scope, double[] Values) side, int index) =>
+                    side.Values[
+                        side.Scope == scope ? index
+                        : side.Scope is null ? 0
+                        : side.Scope == CovariateScope.Individual ? index / survey.Occasions
+                        : index % survey.Occasions
+                    ];
+                return (
+                    scope,
+                    [.. Enumerable.Range(0, count).Select(index => Apply(arithmetic.Operator, At(left, index), At(right, index)))]
+                );
             default:
                 var values = Numbers(expression, survey);
                 return (values.Scope, values.Values);
@@ -177,18 +219,31 @@ internal sealed class VariableValues
     }
 
     private static double Apply(char symbol, double a, double b) =>
-        symbol switch { '+' => a + b, '-' => a - b, '*' => a * b, '/' => a / b, _ => Math.Pow(a, b) };
+        symbol switch
+        {
+            '+' => a + b,
+            '-' => a - b,
+            '*' => a * b,
+            '/' => a / b,
+            _ => Math.Pow(a, b),
+        };
 
     private static string Places(CovariateScope scope, double[] values, Survey survey)
     {
         string Row(int record) =>
             survey.Id(record) is { } id && survey.Line(record) is { } line ? $"{id} (line {line})" : survey.Label(record);
         return Spelling.List(
-            Enumerable.Range(0, values.Length).Where(index => !double.IsFinite(values[index])).Select(index => scope switch
-        {
-            CovariateScope.Individual => Row(index),
-            CovariateScope.Occasion => $"occasion {survey.OccasionNames[index]}",
-            _ => $"{Row(index / survey.Occasions)} on occasion {survey.OccasionNames[index % survey.Occasions]}",
-        }));
+            Enumerable
+                .Range(0, values.Length)
+                .Where(index => !double.IsFinite(values[index]))
+                .Select(index =>
+                    scope switch
+                    {
+                        CovariateScope.Individual => Row(index),
+                        CovariateScope.Occasion => $"occasion {survey.OccasionNames[index]}",
+                        _ => $"{Row(index / survey.Occasions)} on occasion {survey.OccasionNames[index % survey.Occasions]}",
+                    }
+                )
+        );
     }
 }

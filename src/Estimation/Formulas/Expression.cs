@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CrWorkbench.Estimation;
 
-/// <summary>A variable of a formula, or a part of one. Two with the same <see cref="Text"/>, whatever its case, are the same.</summary>
+/// <summary>
+/// A variable of a formula, or a part of one. Two with the same <see cref="Text"/>, whatever its case, are the same.
+/// </summary>
 internal abstract record Expression
 {
     /// <summary>The expression as the parser reads it back.</summary>
@@ -28,26 +30,32 @@ internal sealed record Keyword(TermKinds Kind, string Word) : Expression
 
     public override string Text => Word;
 
-    /// <summary>The keywords that an unquoted word stands for: one, those of a shorthand such as Mtb, or null for a column.</summary>
-    public static Keyword[]? Meaning(string word) => word.ToLowerInvariant() switch
-    {
-        "time" or "mt" => [Time],
-        "trend" => [Trend],
-        "behaviour" or "behavior" or "mb" => [Behaviour],
-        "individual" or "mh" => [Individual],
-        "m0" => [],
-        "mtb" => [Time, Behaviour],
-        "mth" => [Time, Individual],
-        "mbh" => [Behaviour, Individual],
-        "mtbh" => [Time, Behaviour, Individual],
-        _ => null,
-    };
+    /// <summary>
+    /// The keywords that an unquoted word stands for: one, those of a shorthand such as Mtb, or null for a column.
+    /// </summary>
+    public static Keyword[]? Meaning(string word) =>
+        word.ToLowerInvariant() switch
+        {
+            "time" or "mt" => [Time],
+            "trend" => [Trend],
+            "behaviour" or "behavior" or "mb" => [Behaviour],
+            "individual" or "mh" => [Individual],
+            "m0" => [],
+            "mtb" => [Time, Behaviour],
+            "mth" => [Time, Individual],
+            "mbh" => [Behaviour, Individual],
+            "mtbh" => [Time, Behaviour, Individual],
+            _ => null,
+        };
 }
 
 internal sealed record ColumnName(string Name) : Expression
 {
     public override string Text =>
-        Name.Length > 0 && FormulaTokens.StartsName(Name[0]) && Name.All(FormulaTokens.ContinuesName) && Keyword.Meaning(Name) is null
+        Name.Length > 0
+        && FormulaTokens.StartsName(Name[0])
+        && Name.All(FormulaTokens.ContinuesName)
+        && Keyword.Meaning(Name) is null
             ? Name
             : $"`{Name.Replace("`", "``", StringComparison.Ordinal)}`";
 }
@@ -62,9 +70,10 @@ internal sealed record FunctionCall(string Function, Expression Argument) : Expr
 
 internal sealed record Arithmetic(char Operator, Expression Left, Expression Right) : Expression
 {
-    public override string Text { get; } = Operator == '^'
-        ? $"{Operand(Left)}^{Operand(Right)}"
-        : $"{(Left is Arithmetic left && left.Operator == Operator ? left.Text : Operand(Left))} {Operator} {Operand(Right)}";
+    public override string Text { get; } =
+        Operator == '^'
+            ? $"{Operand(Left)}^{Operand(Right)}"
+            : $"{(Left is Arithmetic left && left.Operator == Operator ? left.Text : Operand(Left))} {Operator} {Operand(Right)}";
 
     public override IEnumerable<Expression> Leaves => Left.Leaves.Concat(Right.Leaves);
 
@@ -75,9 +84,11 @@ internal sealed record Arithmetic(char Operator, Expression Left, Expression Rig
 /// <summary><c>s(x, segments=8, df=2)</c>; a setting that is not given is null.</summary>
 internal sealed record Smooth(Expression Argument, int? Segments, double? Df) : Expression
 {
-    public override string Text => string.Create(
-        CultureInfo.InvariantCulture,
-        $"s({Argument.Text}{(Segments is null ? "" : ", segments=")}{Segments}{(Df is null ? "" : ", df=")}{Df})");
+    public override string Text =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"s({Argument.Text}{(Segments is null ? "" : ", segments=")}{Segments}{(Df is null ? "" : ", df=")}{Df})"
+        );
 
     public override IEnumerable<Expression> Leaves => Argument.Leaves;
 }
@@ -88,7 +99,8 @@ internal sealed class Term(ImmutableArray<Expression> variables)
     public ImmutableArray<Expression> Variables => variables;
 
     /// <summary>Equal for two terms with the same variables in any order.</summary>
-    public string Key { get; } = string.Join('\n', variables.Select(v => v.Text.ToUpperInvariant()).Order(StringComparer.Ordinal));
+    public string Key { get; } =
+        string.Join('\n', variables.Select(v => v.Text.ToUpperInvariant()).Order(StringComparer.Ordinal));
 
     public Term With(Term other) => new([.. variables, .. other.Variables.Where(theirs => !variables.Any(theirs.Is))]);
 

@@ -9,10 +9,17 @@ public sealed class Formula
 
     private Formula(IEnumerable<Term> terms)
     {
-        all = [.. terms.OrderBy(term => term.Variables is [Keyword { Kind: TermKinds.Individual }] ? int.MaxValue : term.Variables.Length)];
+        all =
+        [
+            .. terms.OrderBy(term =>
+                term.Variables is [Keyword { Kind: TermKinds.Individual }] ? int.MaxValue : term.Variables.Length
+            ),
+        ];
         if (all.FirstOrDefault(term => term.Variables.Length > 1 && term.Variables.Any(StandsAlone)) is { } crossed)
         {
-            throw new InputException($"The term '{crossed}' is not possible: individual, s() and offset() can only be added with +.");
+            throw new InputException(
+                $"The term '{crossed}' is not possible: individual, s() and offset() can only be added with +."
+            );
         }
 
         var variables = all.SelectMany(term => term.Variables).ToList();
@@ -22,14 +29,17 @@ public sealed class Formula
         Smooths = [.. variables.OfType<Smooth>()];
         Offsets = [.. variables.OfType<FunctionCall>().Where(StandsAlone).Select(call => call.Argument)];
         Columns = [.. leaves.OfType<ColumnName>().Select(column => column.Name).Distinct(StringComparer.OrdinalIgnoreCase)];
-        Kinds = leaves.OfType<Keyword>().Aggregate(TermKinds.None, (kinds, keyword) => kinds | keyword.Kind)
+        Kinds =
+            leaves.OfType<Keyword>().Aggregate(TermKinds.None, (kinds, keyword) => kinds | keyword.Kind)
             | (Columns.IsEmpty ? 0 : TermKinds.Covariates)
             | (Terms.Any(term => term.Variables.Length > 1) ? TermKinds.Interactions : 0)
             | (Smooths.IsEmpty ? 0 : TermKinds.Smooths)
             | (Offsets.IsEmpty ? 0 : TermKinds.Offsets);
         if (!HasIntercept && Terms.IsEmpty)
         {
-            throw new InputException("The formula removes the intercept and leaves nothing in its place. Use '~ 1' for a constant.");
+            throw new InputException(
+                "The formula removes the intercept and leaves nothing in its place. Use '~ 1' for a constant."
+            );
         }
     }
 
@@ -50,9 +60,10 @@ public sealed class Formula
 
     /// <summary>Parses a formula or a shorthand such as <c>Mtb</c>. Null and blank text mean <c>~ 1</c>.</summary>
     /// <exception cref="InputException">The text is not a formula; the message says where.</exception>
-    public static Formula Parse(string? text) => text?.Length > MostCharacters
-        ? throw new InputException($"The formula has more than {MostCharacters} characters, which is the limit.")
-        : new(new FormulaParser(string.IsNullOrWhiteSpace(text) ? "1" : text).Parse());
+    public static Formula Parse(string? text) =>
+        text?.Length > MostCharacters
+            ? throw new InputException($"The formula has more than {MostCharacters} characters, which is the limit.")
+            : new(new FormulaParser(string.IsNullOrWhiteSpace(text) ? "1" : text).Parse());
 
     /// <summary>Whether the formula holds any of some kinds of term.</summary>
     public bool Has(TermKinds kinds) => (Kinds & kinds) != 0;
@@ -65,14 +76,19 @@ public sealed class Formula
     }
 
     /// <summary>The formula without <c>individual</c>.</summary>
-    internal Formula WithoutIndividual() => new(all.Where(term => term.Variables is not [Keyword { Kind: TermKinds.Individual }]));
+    internal Formula WithoutIndividual() =>
+        new(all.Where(term => term.Variables is not [Keyword { Kind: TermKinds.Individual }]));
 
-    /// <summary>Whether this model is a special case of another, as far as the terms show. A level per occasion includes a trend.</summary>
+    /// <summary>
+    /// Whether this model is a special case of another, as far as the terms show. A level per occasion includes a trend.
+    /// </summary>
     internal bool IsNestedIn(Formula larger)
     {
         var keys = larger.all.Select(term => term.Key).ToHashSet();
-        Term WithTime(Term term) => new([.. term.Variables.Select(variable => variable == Keyword.Trend ? Keyword.Time : variable)]);
-        return Offsets.Length == larger.Offsets.Length && all.All(term => keys.Contains(term.Key) || keys.Contains(WithTime(term).Key));
+        Term WithTime(Term term) =>
+            new([.. term.Variables.Select(variable => variable == Keyword.Trend ? Keyword.Time : variable)]);
+        return Offsets.Length == larger.Offsets.Length
+            && all.All(term => keys.Contains(term.Key) || keys.Contains(WithTime(term).Key));
     }
 
     private static bool StandsAlone(Expression variable) =>

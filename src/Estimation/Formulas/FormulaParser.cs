@@ -1,6 +1,8 @@
 namespace CrWorkbench.Estimation;
 
-/// <summary>Turns the text of a formula into terms, expanding <c>*</c>, brackets and shorthands. The empty term is the intercept.</summary>
+/// <summary>
+/// Turns the text of a formula into terms, expanding <c>*</c>, brackets and shorthands. The empty term is the intercept.
+/// </summary>
 internal sealed class FormulaParser(string text)
 {
     private const int MostDepth = 32;
@@ -16,10 +18,13 @@ internal sealed class FormulaParser(string text)
     {
         tokens.Accept('~');
         var terms = Sum([Intercept]);
-        return tokens.AtEnd ? terms
-            : throw tokens.Error(tokens.Next == '~'
-                ? "nothing goes before the '~'"
-                : $"'{tokens.Next}' is unexpected; join terms with +, and put a name with spaces or symbols between backticks");
+        return tokens.AtEnd
+            ? terms
+            : throw tokens.Error(
+                tokens.Next == '~'
+                    ? "nothing goes before the '~'"
+                    : $"'{tokens.Next}' is unexpected; join terms with +, and put a name with spaces or symbols between backticks"
+            );
     }
 
     private List<Term> Sum(List<Term> terms)
@@ -34,12 +39,13 @@ internal sealed class FormulaParser(string text)
             else
             {
                 var next = Product();
-                terms = remove ? [.. terms.ExceptBy(next.Select(term => term.Key), term => term.Key)] : Distinct(terms.Concat(next));
+                terms = remove
+                    ? [.. terms.ExceptBy(next.Select(term => term.Key), term => term.Key)]
+                    : Distinct(terms.Concat(next));
             }
 
             remove = tokens.Accept('-');
-        }
-        while (remove || tokens.Accept('+'));
+        } while (remove || tokens.Accept('+'));
 
         return terms;
     }
@@ -134,18 +140,21 @@ internal sealed class FormulaParser(string text)
 
         var function = word.ToLowerInvariant();
         string[] known = ["s", "offset", "factor", .. VariableValues.Functions.Keys];
-        return Bracketed<Expression>(() => function switch
-        {
-            "s" => SmoothArguments(),
-            _ when known.Contains(function) => new FunctionCall(function == "i" ? "I" : function, Additive()),
-            _ => throw tokens.Error($"there is no function '{word}'. {Spelling.Suggest(function, known).TrimEnd('.')}"),
-        });
+        return Bracketed<Expression>(() =>
+            function switch
+            {
+                "s" => SmoothArguments(),
+                _ when known.Contains(function) => new FunctionCall(function == "i" ? "I" : function, Additive()),
+                _ => throw tokens.Error($"there is no function '{word}'. {Spelling.Suggest(function, known).TrimEnd('.')}"),
+            }
+        );
     }
 
     private Smooth SmoothArguments()
     {
         var start = tokens.Position;
-        var overOccasions = tokens.Word() is { } word && Keyword.Meaning(word) is [{ Kind: TermKinds.Time }] && tokens.Next is ',' or ')';
+        var overOccasions =
+            tokens.Word() is { } word && Keyword.Meaning(word) is [{ Kind: TermKinds.Time }] && tokens.Next is ',' or ')';
         tokens.Position = overOccasions ? tokens.Position : start;
         var smooth = new Smooth(overOccasions ? Keyword.Trend : Additive(), null, null);
         while (tokens.Accept(','))
@@ -153,9 +162,14 @@ internal sealed class FormulaParser(string text)
             var setting = tokens.Word()?.ToLowerInvariant();
             smooth = (setting, tokens.Accept('=') ? tokens.Number() : null) switch
             {
-                ("segments", >= 1 and <= 200 and var segments) when double.IsInteger(segments) => smooth with { Segments = (int)segments },
+                ("segments", >= 1 and <= 200 and var segments) when double.IsInteger(segments) => smooth with
+                {
+                    Segments = (int)segments,
+                },
                 ("df", >= 1 and var df) => smooth with { Df = df },
-                _ => throw tokens.Error("s() takes one variable, then segments= (a whole number from 1 to 200) or df= (1 or more)"),
+                _ => throw tokens.Error(
+                    "s() takes one variable, then segments= (a whole number from 1 to 200) or df= (1 or more)"
+                ),
             };
         }
 
@@ -188,14 +202,19 @@ internal sealed class FormulaParser(string text)
             return negated is Constant constant ? new Constant(-constant.Value) : new Arithmetic('*', new Constant(-1), negated);
         }
 
-        var operand = tokens.Accept('(') ? Bracketed(Additive) : tokens.Number() is { } number ? new Constant(number) : Numeric(Variable());
+        var operand =
+            tokens.Accept('(') ? Bracketed(Additive)
+            : tokens.Number() is { } number ? new Constant(number)
+            : Numeric(Variable());
         return tokens.Accept('^') ? new Arithmetic('^', operand, Unary()) : operand;
     }
 
     private Expression Numeric(Expression variable) =>
         variable is Smooth or FunctionCall { Function: "offset" or "factor" } or Keyword { Kind: not TermKinds.Trend }
-            ? throw tokens.Error($"'{variable.Text}' is not a number, so it cannot go inside a function or a power "
-                + "(trend is the occasion's number; a column with a keyword's name goes between backticks)")
+            ? throw tokens.Error(
+                $"'{variable.Text}' is not a number, so it cannot go inside a function or a power "
+                    + "(trend is the occasion's number; a column with a keyword's name goes between backticks)"
+            )
             : variable;
 
     private double Signed()

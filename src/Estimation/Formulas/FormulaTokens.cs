@@ -97,8 +97,14 @@ internal sealed class FormulaTokens(string text)
             end++;
         }
 
-        if (!double.TryParse(text.AsSpan(Position, end - Position), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            || !double.IsFinite(value))
+        if (
+            !double.TryParse(
+                text.AsSpan(Position, end - Position),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out var value
+            ) || !double.IsFinite(value)
+        )
         {
             throw Error($"'{text[Position..end]}' is neither a number nor a name; put an unusual column name between backticks");
         }
@@ -111,6 +117,8 @@ internal sealed class FormulaTokens(string text)
     {
         var shown = text.Length > 120 ? text[..120] + "..." : text;
         var place = Position >= text.Length ? "at its end" : $"at character {Position + 1}";
-        return new InputException($"Cannot read the formula '{shown}' {place}: {problem}. A formula looks like '~ time + sex * mass'.");
+        return new InputException(
+            $"Cannot read the formula '{shown}' {place}: {problem}. A formula looks like '~ time + sex * mass'."
+        );
     }
 }

@@ -154,7 +154,9 @@ internal sealed class EffectIntegral(CaptureDesign design, Effects effects)
             missed[k] += missedHere[k] = never *= node.Share;
             caught[k] += caughtHere[k] = ever *= node.Share;
             peaks[k] = Vector.MaxNative(peaks[k], logs[k]);
-            matters |= Vector.GreaterThan(never, missed[k] * Negligible) | Vector.GreaterThan(ever, caught[k] * Negligible)
+            matters |=
+                Vector.GreaterThan(never, missed[k] * Negligible)
+                | Vector.GreaterThan(ever, caught[k] * Negligible)
                 | Vector.GreaterThan(logs[k] - peaks[k], reach);
         }
 
@@ -184,8 +186,8 @@ internal sealed class EffectIntegral(CaptureDesign design, Effects effects)
             {
                 // log(1 + x), with what the rounding of 1 + x lost put back.
                 var x = plain[k] * ratio;
-                var softplus = Vector.Log(one + x)
-                    + Vector.ConditionalSelect(Vector.LessThan(x, one), x - (one + x - one), default);
+                var softplus =
+                    Vector.Log(one + x) + Vector.ConditionalSelect(Vector.LessThan(x, one), x - (one + x - one), default);
                 logs[k] -= trials[k] * softplus;
                 if (!exposures.IsEmpty)
                 {
@@ -208,7 +210,8 @@ internal sealed class EffectIntegral(CaptureDesign design, Effects effects)
             Vectors.Lanes(Hazards)[k] = Vector.ConditionalSelect(
                 Vector.LessThan(caught, missed),
                 (caught - (one - rest)) - Vector.Log(Vector.MaxNative(rest, one / 4)),
-                -Vector.Log(missed));
+                -Vector.Log(missed)
+            );
             inBounds &= Vector.GreaterThanAll(caught, new Vector<double>(LeastCaught));
             if (withHistories)
             {

@@ -159,7 +159,9 @@ internal sealed class EffectMoments
         var hessian = Vectors.Lanes(second);
         for (var k = 0; k < lanes; k++)
         {
-            Vector<double> seenTotal = default, unseenTotal = default, bendTotal = default;
+            Vector<double> seenTotal = default,
+                unseenTotal = default,
+                bendTotal = default;
             for (int at = k, diagonal = k; at < trials.Length; at += lanes, diagonal += (slots + 1) * lanes)
             {
                 var x = plain[at] * ratio;

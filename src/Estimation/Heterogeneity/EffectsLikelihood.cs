@@ -22,8 +22,12 @@ internal sealed class EffectsLikelihood : IConditionalLikelihood
         (Design, Effects, var length) = (design, effects, design.BlockLength);
         integral = new EffectIntegral(design, effects);
         moments = new EffectMoments(design, effects, integral);
-        (slope, curvature, conditional, scratch) =
-            (new double[length], new double[length], new double[length], new double[length]);
+        (slope, curvature, conditional, scratch) = (
+            new double[length],
+            new double[length],
+            new double[length],
+            new double[length]
+        );
         sums = new double[length * Columns];
     }
 
@@ -47,8 +51,11 @@ internal sealed class EffectsLikelihood : IConditionalLikelihood
     /// The sum of log P(history) over the animals seen and, for each of them, its class's number of unseen ones.
     /// </summary>
     public double EvaluateWithUnseen(
-        ReadOnlySpan<double> point, ReadOnlySpan<double> unseen, Span<double> gradient, Span<double> information) =>
-        Evaluate(point, 0, unseen, gradient, information);
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> unseen,
+        Span<double> gradient,
+        Span<double> information
+    ) => Evaluate(point, 0, unseen, gradient, information);
 
     /// <summary>The value, with each class's log P(history | caught) and hazard unless their spans are empty.</summary>
     public double EvaluateClasses(ReadOnlySpan<double> point, Span<double> logLikelihoods, Span<double> hazards)
@@ -113,7 +120,12 @@ internal sealed class EffectsLikelihood : IConditionalLikelihood
     private int SlotOf(int parameter) => Design.Layout.Cells + parameter - Columns;
 
     private double Evaluate(
-        ReadOnlySpan<double> point, double tilt, ReadOnlySpan<double> unseen, Span<double> gradient, Span<double> information)
+        ReadOnlySpan<double> point,
+        double tilt,
+        ReadOnlySpan<double> unseen,
+        Span<double> gradient,
+        Span<double> information
+    )
     {
         gradient.Clear();
         information.Clear();

@@ -13,9 +13,10 @@ public sealed class LogitNormalLikelihood : IObjective
     /// <summary>The likelihood of a design whose formula holds <c>individual</c>.</summary>
     /// <exception cref="ArgumentException">It does not, so that the design has pooled animals with different
     /// captures.</exception>
-    public LogitNormalLikelihood(CaptureDesign design) => likelihood = design.Matrix.Formula.Has(TermKinds.Individual)
-        ? new EffectsLikelihood(design, new NormalEffects(design.Survey.Occasions))
-        : throw new ArgumentException("The design's formula must hold 'individual'.", nameof(design));
+    public LogitNormalLikelihood(CaptureDesign design) =>
+        likelihood = design.Matrix.Formula.Has(TermKinds.Individual)
+            ? new EffectsLikelihood(design, new NormalEffects(design.Survey.Occasions))
+            : throw new ArgumentException("The design's formula must hold 'individual'.", nameof(design));
 
     /// <inheritdoc/>
     public int Dimension => likelihood.Dimension;

@@ -16,7 +16,10 @@ public static class CaptureCounts
     /// <param name="coefficients">Its coefficients.</param>
     /// <param name="effects">Shifts of the logit with their shares of the population; none when animals do not differ.</param>
     public static ImmutableArray<double> Expected(
-        CaptureDesign design, ReadOnlySpan<double> coefficients, IReadOnlyList<(double Shift, double Share)>? effects = null)
+        CaptureDesign design,
+        ReadOnlySpan<double> coefficients,
+        IReadOnlyList<(double Shift, double Share)>? effects = null
+    )
     {
         var (survey, layout) = (design.Survey, design.Layout);
         if (survey.HasLosses || survey.HasUnsampledOccasions)
@@ -29,9 +32,12 @@ public static class CaptureCounts
         var expected = new double[survey.Occasions];
         var chances = new Vector<double>[survey.Occasions + 1];
         var mixed = new Vector<double>[survey.Occasions];
-        var cells = Enumerable.Range(0, survey.Occasions).Select(t => (layout.CellOf(t, false), layout.CellOf(t, true)))
+        var cells = Enumerable
+            .Range(0, survey.Occasions)
+            .Select(t => (layout.CellOf(t, false), layout.CellOf(t, true)))
             .ToArray();
-        var factors = (effects ?? [(0, 1)]).Select(e => (Math.Exp(Math.Clamp(e.Shift, -LargestLogit, LargestLogit)), e.Share))
+        var factors = (effects ?? [(0, 1)])
+            .Select(e => (Math.Exp(Math.Clamp(e.Shift, -LargestLogit, LargestLogit)), e.Share))
             .ToArray();
         var limit = new Vector<double>(LargestLogit);
         foreach (var block in design.Blocks)
@@ -42,7 +48,8 @@ public static class CaptureCounts
                 for (var cell = 0; cell < odds.Length; cell++)
                 {
                     odds[cell] = Vector.Exp(
-                        Vector.ClampNative(new Vector<double>(eta, (cell * block.Length) + first), -limit, limit));
+                        Vector.ClampNative(new Vector<double>(eta, (cell * block.Length) + first), -limit, limit)
+                    );
                 }
 
                 Array.Clear(mixed);

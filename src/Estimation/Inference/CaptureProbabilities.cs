@@ -26,7 +26,9 @@ public static class CaptureProbabilities
     {
         var variables = matrix.Variables;
         var occasions = matrix.Variables.Any(variable => variable.Scope == CovariateScope.Occasion) ? matrix.Survey.Occasions : 1;
-        var held = variables.Where(v => v.Scope != CovariateScope.Occasion && !IsDiscrete(v)).Select(v => Describe(v, v.Mean))
+        var held = variables
+            .Where(v => v.Scope != CovariateScope.Occasion && !IsDiscrete(v))
+            .Select(v => Describe(v, v.Mean))
             .ToList();
         var (rows, row) = (ImmutableArray.CreateBuilder<Parameter>(), new double[matrix.Columns]);
         foreach (var (names, values) in Combinations(matrix))
@@ -36,9 +38,8 @@ public static class CaptureProbabilities
                 for (var t = again && occasions > 1 ? 1 : 0; t < occasions && rows.Count < MostRows; t++)
                 {
                     MoveTo(t, variables, values);
-                    List<string> where = occasions > 1
-                        ? [matrix.Survey.OccasionNames[t], .. names, .. held]
-                        : [.. names, .. held];
+                    List<string> where =
+                        occasions > 1 ? [matrix.Survey.OccasionNames[t], .. names, .. held] : [.. names, .. held];
                     var name = (again ? "c" : "p") + (where.Count == 0 ? "" : $"[{string.Join(", ", where)}]");
                     rows.Add(summarise(name, matrix.RowAt(values, again, row), row));
                 }
@@ -56,36 +57,50 @@ public static class CaptureProbabilities
         Curves(matrix, Wald(maximum, level));
 
     internal static ImmutableArray<Curve> Curves(DesignMatrix matrix, Summary summarise) =>
-    [
-        .. Enumerable.Range(0, matrix.Variables.Length)
-            .Where(v => matrix.Variables[v] is { Sd: > 0 } variable && !IsDiscrete(variable)
-                && matrix.Parts.Any(column => column.Pieces.Any(piece => piece.Variable == v)))
-            .Select(v => CurveOf(matrix, v, summarise)),
-    ];
+        [
+            .. Enumerable
+                .Range(0, matrix.Variables.Length)
+                .Where(v =>
+                    matrix.Variables[v] is { Sd: > 0 } variable
+                    && !IsDiscrete(variable)
+                    && matrix.Parts.Any(column => column.Pieces.Any(piece => piece.Variable == v))
+                )
+                .Select(v => CurveOf(matrix, v, summarise)),
+        ];
 
     private static Curve CurveOf(DesignMatrix matrix, int index, Summary summarise)
     {
         var (variables, along) = (matrix.Variables, matrix.Variables[index]);
 
         // A column is a product of pieces, each of which is held at its typical value.
-        var others = matrix.Parts.Select(column => column.AfterCapture ? 0 : column.Pieces.Where(piece => piece.Variable != index)
-            .Aggregate(1.0, (product, piece) => product * Typical(piece, variables[piece.Variable], matrix.Survey))).ToArray();
-        var grid = Enumerable.Range(0, CurvePoints).Select(k => double.Lerp(along.Least, along.Most, k / (CurvePoints - 1.0)))
+        var others = matrix
+            .Parts.Select(column =>
+                column.AfterCapture
+                    ? 0
+                    : column
+                        .Pieces.Where(piece => piece.Variable != index)
+                        .Aggregate(1.0, (product, piece) => product * Typical(piece, variables[piece.Variable], matrix.Survey))
+            )
+            .ToArray();
+        var grid = Enumerable
+            .Range(0, CurvePoints)
+            .Select(k => double.Lerp(along.Least, along.Most, k / (CurvePoints - 1.0)))
             .ToImmutableArray();
         var row = new double[matrix.Columns];
         var points = grid.Select(x =>
-        {
-            for (var j = 0; j < row.Length; j++)
             {
-                row[j] = others[j];
-                foreach (var piece in matrix.Parts[j].Pieces)
+                for (var j = 0; j < row.Length; j++)
                 {
-                    row[j] *= piece.Variable == index ? piece.Value(x) : 1;
+                    row[j] = others[j];
+                    foreach (var piece in matrix.Parts[j].Pieces)
+                    {
+                        row[j] *= piece.Variable == index ? piece.Value(x) : 1;
+                    }
                 }
-            }
 
-            return summarise("", matrix.OffsetVariables.Sum(v => v == index ? x : variables[v].Mean), row);
-        }).ToArray();
+                return summarise("", matrix.OffsetVariables.Sum(v => v == index ? x : variables[v].Mean), row);
+            })
+            .ToArray();
         var banded = Array.TrueForAll(points, point => double.IsFinite(point.Se));
         return new Curve(along.Name, along.Name, "capture probability", grid, [.. points.Select(point => point.Estimate)])
         {
@@ -107,8 +122,9 @@ public static class CaptureProbabilities
             : variable.Values.Average(piece.Value);
     }
 
-    private static Summary Wald(Maximum maximum, double level) => (name, offset, row) =>
-        Intervals.Probability(name, offset + Vectors.Dot(row, maximum.Point.AsSpan()), maximum.Variance(row), level);
+    private static Summary Wald(Maximum maximum, double level) =>
+        (name, offset, row) =>
+            Intervals.Probability(name, offset + Vectors.Dot(row, maximum.Point.AsSpan()), maximum.Variance(row), level);
 
     private static bool IsDiscrete(VariableValues variable) => variable.IsFactor || variable.IsIndicator;
 
@@ -141,10 +157,14 @@ public static class CaptureProbabilities
             records = [.. Enumerable.Range(0, classes.Count).Select(classes.Representative)];
         }
 
-        return discrete.Aggregate(records.OrderBy(_ => 0), (sorted, variable) => sorted.ThenBy(record => variable.At(record, 0)))
+        return discrete
+            .Aggregate(records.OrderBy(_ => 0), (sorted, variable) => sorted.ThenBy(record => variable.At(record, 0)))
             .Take(MostLevels)
-            .Select(record => (
-                Array.ConvertAll(discrete, variable => Describe(variable, variable.At(record, 0))),
-                variables.Select(variable => discrete.Contains(variable) ? variable.At(record, 0) : variable.Mean).ToArray()));
+            .Select(record =>
+                (
+                    Array.ConvertAll(discrete, variable => Describe(variable, variable.At(record, 0))),
+                    variables.Select(variable => discrete.Contains(variable) ? variable.At(record, 0) : variable.Mean).ToArray()
+                )
+            );
     }
 }

@@ -6,11 +6,13 @@ namespace CrWorkbench.Estimation;
 internal static class ConditionalFit
 {
     /// <summary>The option that asks for the profile interval as the headline.</summary>
-    public static ModelOption<string> IntervalOption { get; } = ModelOption.Choice(
-        "interval",
-        "The headline interval; profile takes longer, and is always used when N or individual is at a boundary.",
-        "lognormal",
-        "profile");
+    public static ModelOption<string> IntervalOption { get; } =
+        ModelOption.Choice(
+            "interval",
+            "The headline interval; profile takes longer, and is always used when N or individual is at a boundary.",
+            "lognormal",
+            "profile"
+        );
 
     public static HorvitzThompson Sum(IConditionalLikelihood likelihood, ReadOnlySpan<double> point)
     {
@@ -36,7 +38,8 @@ internal static class ConditionalFit
         ReadOnlySpan<double> start,
         ModelSpec spec,
         FitContext context,
-        Func<double, ProfilePoint>? profileOf = null)
+        Func<double, ProfilePoint>? profileOf = null
+    )
     {
         var sums = Sum(likelihood, maximum.Point.AsSpan());
         var result = sums.ToResult(maximum, spec, context);
@@ -50,11 +53,15 @@ internal static class ConditionalFit
             var profile = new ProfileLikelihood(
                 profileOf ?? new FullLikelihood(likelihood).Profile(from, context.Cancellation),
                 result.Observed,
-                result.IsWithheld ? double.PositiveInfinity : sums.Unseen);
+                result.IsWithheld ? double.PositiveInfinity : sums.Unseen
+            );
             result = WithProfile(result, profile, spec, context);
         }
 
-        return result with { Groups = [.. result.Groups.Select(group => WidenAtBoundary(group, result))] };
+        return result with
+        {
+            Groups = [.. result.Groups.Select(group => WidenAtBoundary(group, result))],
+        };
     }
 
     /// <summary>
@@ -68,7 +75,8 @@ internal static class ConditionalFit
         ReadOnlySpan<double> start,
         ModelSpec spec,
         FitContext context,
-        Func<double, ProfilePoint>? profileOf = null)
+        Func<double, ProfilePoint>? profileOf = null
+    )
     {
         var survey = design.Survey;
         var free = design.LeavesFirstCapturesFree();
@@ -78,7 +86,11 @@ internal static class ConditionalFit
                 Search = maximum.Record,
             }
             : Result(likelihood, maximum, start, spec, context, profileOf);
-        if (result.Status == FitStatus.NoEstimate && Identification.RestsOnRemovals(design) && result.Notes[0].Code != "separation")
+        if (
+            result.Status == FitStatus.NoEstimate
+            && Identification.RestsOnRemovals(design)
+            && result.Notes[0].Code != "separation"
+        )
         {
             result = result with { Notes = [Diagnosis.RisingRemovals] };
         }
@@ -87,10 +99,15 @@ internal static class ConditionalFit
         {
             Notes = result.Notes.AddRange(free ? [] : design.Matrix.Notes),
             Coefficients = result.IsWithheld ? [] : design.Matrix.Coefficients(maximum, spec.Level),
-            Likelihood = result.Status == FitStatus.NotConverged || !double.IsFinite(maximum.Value)
-                ? null
-                : new Likelihood(
-                    LikelihoodBasis.Histories, maximum.Value, likelihood.Dimension, (double)survey.Observed * survey.Occasions),
+            Likelihood =
+                result.Status == FitStatus.NotConverged || !double.IsFinite(maximum.Value)
+                    ? null
+                    : new Likelihood(
+                        LikelihoodBasis.Histories,
+                        maximum.Value,
+                        likelihood.Dimension,
+                        (double)survey.Observed * survey.Occasions
+                    ),
         };
     }
 
@@ -108,12 +125,19 @@ internal static class ConditionalFit
         {
             Abundance = result.IsWithheld
                 ? Abundance.Withheld(spec.Level, interval)
-                : result.Abundance with { Intervals = [interval, .. result.Abundance.Intervals] },
+                : result.Abundance with
+                {
+                    Intervals = [interval, .. result.Abundance.Intervals],
+                },
             Curves = drawn ? [profile.Curve(interval)] : [],
         };
     }
 
-    private static GroupAbundance WidenAtBoundary(GroupAbundance group, FitResult whole) => group.Abundance.Se > 0
-        ? group
-        : group with { Abundance = group.Abundance with { Intervals = [Intervals.GroupBound(group.Observed, whole)] } };
+    private static GroupAbundance WidenAtBoundary(GroupAbundance group, FitResult whole) =>
+        group.Abundance.Se > 0
+            ? group
+            : group with
+            {
+                Abundance = group.Abundance with { Intervals = [Intervals.GroupBound(group.Observed, whole)] },
+            };
 }

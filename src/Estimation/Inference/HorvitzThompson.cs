@@ -57,21 +57,27 @@ public sealed class HorvitzThompson
             Notes = note is null ? [] : [note],
             Search = maximum.Record,
         };
-        return result.IsWithheld ? result : Diagnosis.CheckStability(
-            result with
-            {
-                Abundance = total.Abundance(maximum, spec.Level),
-                Groups =
-                [
-                    .. groups.Select(
-                        (sums, g) => new GroupAbundance(Classes.Groups[g], (long)sums.Seen, sums.Abundance(maximum, spec.Level))),
-                ],
-                RecordValues = context.Detail == FitDetail.Full
-                    ? result.RecordValues.Add(FitResult.WeightKey, Classes.PerRecord(weights))
-                    : result.RecordValues,
-            },
-            Classes,
-            weights);
+        return result.IsWithheld
+            ? result
+            : Diagnosis.CheckStability(
+                result with
+                {
+                    Abundance = total.Abundance(maximum, spec.Level),
+                    Groups =
+                    [
+                        .. groups.Select(
+                            (sums, g) =>
+                                new GroupAbundance(Classes.Groups[g], (long)sums.Seen, sums.Abundance(maximum, spec.Level))
+                        ),
+                    ],
+                    RecordValues =
+                        context.Detail == FitDetail.Full
+                            ? result.RecordValues.Add(FitResult.WeightKey, Classes.PerRecord(weights))
+                            : result.RecordValues,
+                },
+                Classes,
+                weights
+            );
     }
 
     private sealed class Sums(int parameters)
@@ -93,8 +99,9 @@ public sealed class HorvitzThompson
             Vectors.AddScaled(-spread, hazardGradient, Gradient);
         }
 
-        public Abundance Abundance(Maximum maximum, double level) => Unseen < Diagnosis.NoneUnseen
-            ? Intervals.Abundance(Seen, Seen, 0, level)
-            : Intervals.Abundance(Seen, Seen + Unseen, Math.Sqrt(samplingVariance + maximum.CurvedVariance(Gradient)), level);
+        public Abundance Abundance(Maximum maximum, double level) =>
+            Unseen < Diagnosis.NoneUnseen
+                ? Intervals.Abundance(Seen, Seen, 0, level)
+                : Intervals.Abundance(Seen, Seen + Unseen, Math.Sqrt(samplingVariance + maximum.CurvedVariance(Gradient)), level);
     }
 }

@@ -34,10 +34,18 @@ public static class Intervals
     internal static Interval GroupBound(double seen, FitResult whole) =>
         new("bound", seen, seen + whole.Abundance.Upper - whole.Observed);
 
-    /// <summary>A probability from its logit and the logit's variance, with the Wald interval carried back from that scale.</summary>
+    /// <summary>
+    /// A probability from its logit and the logit's variance, with the Wald interval carried back from that scale.
+    /// </summary>
     public static Parameter Probability(string name, double logit, double variance, double level)
     {
         var (p, half) = (Special.Logistic(logit), Special.NormalCritical(level) * Math.Sqrt(variance));
-        return new Parameter(name, p, p * (1 - p) * Math.Sqrt(variance), Special.Logistic(logit - half), Special.Logistic(logit + half));
+        return new Parameter(
+            name,
+            p,
+            p * (1 - p) * Math.Sqrt(variance),
+            Special.Logistic(logit - half),
+            Special.Logistic(logit + half)
+        );
     }
 }

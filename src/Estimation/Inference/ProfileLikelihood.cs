@@ -62,7 +62,8 @@ public sealed class ProfileLikelihood
             "N",
             "log-likelihood, less its maximum",
             [.. grid.Select(u => observed + Special.Expm1(u))],
-            [.. grid.Select(u => At(u).LogLik - LogLik)]);
+            [.. grid.Select(u => At(u).LogLik - LogLik)]
+        );
     }
 
     private ProfilePoint At(double u) => known.TryGetValue(u, out var point) ? point : known[u] = profile(Special.Expm1(u));
@@ -99,22 +100,31 @@ public sealed class ProfileLikelihood
         var (inside, outside, distance) = (0.0, double.PositiveInfinity, Math.Min(limit, FirstStride(z)));
         for (var iteration = 0; iteration < 100 && inside < limit && outside - inside > 1e-12; iteration++)
         {
-            var u = distance < limit ? peak + (direction * distance) : direction > 0 ? horizon : 0;
+            var u =
+                distance < limit ? peak + (direction * distance)
+                : direction > 0 ? horizon
+                : 0;
             var root = Math.Sqrt(Math.Max(0, 2 * (LogLik - At(u).LogLik)));
             var step = (root - z) * root / (direction * Slope(u));
             (inside, outside) = root >= z ? (inside, distance) : (distance, outside);
-            var trusted = distance + step >= inside && distance + step <= Math.Min(outside, 4 * distance) && root > 0
-                && iteration < 30;
+            var trusted =
+                distance + step >= inside && distance + step <= Math.Min(outside, 4 * distance) && root > 0 && iteration < 30;
             if (trusted && Math.Abs(root - z) < 1e-4 * z)
             {
                 return Math.Max(0, u + (direction * step));
             }
 
-            distance =
-                Math.Min(limit, trusted ? distance + step : double.IsFinite(outside) ? (inside + outside) / 2 : 4 * distance);
+            distance = Math.Min(
+                limit,
+                trusted ? distance + step
+                    : double.IsFinite(outside) ? (inside + outside) / 2
+                    : 4 * distance
+            );
         }
 
-        return inside < limit ? peak + (direction * inside) : direction > 0 ? double.PositiveInfinity : 0;
+        return inside < limit ? peak + (direction * inside)
+            : direction > 0 ? double.PositiveInfinity
+            : 0;
     }
 
     // Where a parabola would end, but not so far that a search from the peak is lost.
@@ -135,7 +145,8 @@ public sealed class ProfileLikelihood
             Math.Max(a, b),
             1e-12,
             60,
-            out _);
+            out _
+        );
         return best;
     }
 }

@@ -38,9 +38,12 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
             conditional.Hazards(maximum.Point.AsSpan(), hazards, []);
             var logShareUnseen = -Special.Log1p(seen / unseen);
             return new ProfilePoint(
-                maximum.Value + LogFallingFactorial(unseen, seen)
-                    + (unseen * logShareUnseen) - (seen * Special.Log1p(unseen / seen)),
-                SpecialFunctions.DiGamma(seen + unseen + 1) - SpecialFunctions.DiGamma(unseen + 1) + logShareUnseen - Tilt());
+                maximum.Value
+                    + LogFallingFactorial(unseen, seen)
+                    + (unseen * logShareUnseen)
+                    - (seen * Special.Log1p(unseen / seen)),
+                SpecialFunctions.DiGamma(seen + unseen + 1) - SpecialFunctions.DiGamma(unseen + 1) + logShareUnseen - Tilt()
+            );
         };
     }
 
@@ -54,7 +57,8 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
 
         // The difference of two Stirling series.
         var total = unseen + seen;
-        return (seen * (Math.Log(total) - 1)) + ((unseen + 0.5) * Special.Log1p(seen / unseen))
+        return (seen * (Math.Log(total) - 1))
+            + ((unseen + 0.5) * Special.Log1p(seen / unseen))
             + (((1 / total) - (1 / unseen)) / 12);
     }
 
@@ -104,7 +108,8 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
 
         for (var iteration = 0; iteration < 100; iteration++)
         {
-            double sum = 0, slope = 0;
+            double sum = 0,
+                slope = 0;
             for (var i = 0; i < shares.Length; i++)
             {
                 var reciprocal = 1 / (gap + (1 - shares[i]));

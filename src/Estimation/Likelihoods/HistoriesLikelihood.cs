@@ -69,7 +69,11 @@ public sealed class HistoriesLikelihood : IObjective, IConditionalLikelihood
     }
 
     double IConditionalLikelihood.EvaluateTilted(
-        ReadOnlySpan<double> point, double tilt, Span<double> gradient, Span<double> information)
+        ReadOnlySpan<double> point,
+        double tilt,
+        Span<double> gradient,
+        Span<double> information
+    )
     {
         gradient.Clear();
         information.Clear();
@@ -116,7 +120,8 @@ public sealed class HistoriesLikelihood : IObjective, IConditionalLikelihood
         var value = 0.0;
         for (var at = 0; at < block.Trials.Length; at += block.Length)
         {
-            value += Vectors.Dot(block.Frequencies, block.Captures.AsSpan(at), eta.AsSpan(at))
+            value +=
+                Vectors.Dot(block.Frequencies, block.Captures.AsSpan(at), eta.AsSpan(at))
                 - Vectors.Dot(block.Frequencies, block.Trials.AsSpan(at), softplus.AsSpan(at));
         }
 

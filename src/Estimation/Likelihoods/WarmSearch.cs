@@ -31,7 +31,8 @@ internal sealed class WarmSearch(IObjective objective, IReadOnlyList<double[]> s
     private double[] Predict(double position)
     {
         var near = found.MinBy(known => Math.Abs(known.Position - position));
-        var others = found.Where(known => Math.Abs(known.Position - near.Position) > 0.05 * Math.Abs(position - near.Position))
+        var others = found
+            .Where(known => Math.Abs(known.Position - near.Position) > 0.05 * Math.Abs(position - near.Position))
             .ToList();
         if (starts.Count > 1 || others.Count == 0)
         {

@@ -27,7 +27,14 @@ public sealed class Maximum
     private Curvature? curvature;
 
     internal Maximum(
-        double[] point, double value, double[] gradient, double[] information, StopReason reason, int iterations, double scale)
+        double[] point,
+        double value,
+        double[] gradient,
+        double[] information,
+        StopReason reason,
+        int iterations,
+        double scale
+    )
     {
         Point = ImmutableCollectionsMarshal.AsImmutableArray(point);
         Information = ImmutableCollectionsMarshal.AsImmutableArray(information);
@@ -41,7 +48,8 @@ public sealed class Maximum
                 _ => "not-finite",
             },
             iterations,
-            Vectors.LargestMagnitude(gradient));
+            Vectors.LargestMagnitude(gradient)
+        );
     }
 
     /// <summary>The parameters.</summary>
@@ -86,7 +94,8 @@ public sealed class Maximum
     internal static double Flatness(double scale) => 1e-6 + (1e-12 * scale);
 
     /// <summary>Whether this is higher than another search's end by more than a margin and rounding error.</summary>
-    internal bool Beats(Maximum other, double margin = 0) => Reason != StopReason.NotFinite
+    internal bool Beats(Maximum other, double margin = 0) =>
+        Reason != StopReason.NotFinite
         && (other.Reason == StopReason.NotFinite || Value > other.Value + margin + (1e-13 * Math.Abs(other.Value)));
 
     /// <summary>The point and value of another maximum close by, with this one's curvature.</summary>
@@ -99,9 +108,8 @@ public sealed class Maximum
         var variance = 0.0;
         for (var j = 0; j < gradient.Length; j++)
         {
-            variance += gradient[j] == 0
-                ? 0
-                : gradient[j] * Vectors.Dot(gradient, Covariance.AsSpan(j * Point.Length, gradient.Length));
+            variance +=
+                gradient[j] == 0 ? 0 : gradient[j] * Vectors.Dot(gradient, Covariance.AsSpan(j * Point.Length, gradient.Length));
         }
 
         return Math.Max(variance, 0);
@@ -129,8 +137,11 @@ public sealed class Maximum
 
         var flatness = Flatness(scale) + (1e-14 * Vectors.LargestMagnitude(Information.AsSpan()));
         var factor = Information.ToArray();
-        if (Cholesky.Factor(factor, size) > flatness && Cholesky.Inverse(factor, size) is var inverse
-            && Vectors.LargestMagnitude(inverse) * size * flatness < 1)
+        if (
+            Cholesky.Factor(factor, size) > flatness
+            && Cholesky.Inverse(factor, size) is var inverse
+            && Vectors.LargestMagnitude(inverse) * size * flatness < 1
+        )
         {
             return new Curvature(ImmutableCollectionsMarshal.AsImmutableArray(inverse), []);
         }
@@ -146,7 +157,9 @@ public sealed class Maximum
         }
 
         return new Curvature(
-            [.. covariance], [.. eigen.Where(pair => pair.Value <= flatness).Select(pair => pair.Vector.ToImmutableArray())]);
+            [.. covariance],
+            [.. eigen.Where(pair => pair.Value <= flatness).Select(pair => pair.Vector.ToImmutableArray())]
+        );
     }
 
     private sealed record Curvature(ImmutableArray<double> Covariance, ImmutableArray<ImmutableArray<double>> Flat);

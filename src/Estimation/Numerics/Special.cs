@@ -17,7 +17,9 @@ public static class Special
     public static double Expm1(double x)
     {
         var u = Math.Exp(x);
-        return u == 1 ? x : Math.Abs(x) > 0.5 ? u - 1 : (u - 1) * (x / Math.Log(u));
+        return u == 1 ? x
+            : Math.Abs(x) > 0.5 ? u - 1
+            : (u - 1) * (x / Math.Log(u));
     }
 
     /// <summary>The inverse of the logit: 1 / (1 + exp(-eta)).</summary>

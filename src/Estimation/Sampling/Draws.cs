@@ -14,7 +14,8 @@ public static class Draws
         {
             var rank = (trials + 1) / 2;
             var median = Beta.Sample(random, rank, trials + 1 - rank);
-            (successes, trials, p) = median < p ? (successes + rank, trials - rank, (p - median) / (1 - median)) : (successes, rank - 1, p / median);
+            (successes, trials, p) =
+                median < p ? (successes + rank, trials - rank, (p - median) / (1 - median)) : (successes, rank - 1, p / median);
         }
 
         for (; trials > 0; trials--)

@@ -17,7 +17,12 @@ public sealed class HistorySimulator
     /// <param name="coefficients">Its coefficients.</param>
     /// <param name="weights">For each class, how many animals of the population each of its members stands for.</param>
     /// <param name="effect">Draws one animal's shift of the logit; null when animals do not differ.</param>
-    public HistorySimulator(CaptureDesign design, ReadOnlySpan<double> coefficients, ReadOnlySpan<double> weights, Func<Random, double>? effect = null)
+    public HistorySimulator(
+        CaptureDesign design,
+        ReadOnlySpan<double> coefficients,
+        ReadOnlySpan<double> weights,
+        Func<Random, double>? effect = null
+    )
     {
         (this.design, this.effect) = (design, effect);
         var (survey, cells) = (design.Survey, design.Layout.Cells);
@@ -37,7 +42,9 @@ public sealed class HistorySimulator
             }
         }
 
-        var overall = survey.HasLosses ? 1 - ((double)survey.Catches.Sum(row => row.Released) / survey.Catches.Sum(row => row.Caught)) : 0;
+        var overall = survey.HasLosses
+            ? 1 - ((double)survey.Catches.Sum(row => row.Released) / survey.Catches.Sum(row => row.Caught))
+            : 0;
         lossRates = survey.HasLosses
             ? [.. survey.Catches.Select(row => row.Caught == 0 ? overall : 1 - ((double)row.Released / row.Caught))]
             : new double[survey.Occasions];
@@ -109,7 +116,11 @@ public sealed class HistorySimulator
             var details = survey.DetailsOf([.. sources]) with { Frequencies = frequencies, Ids = null, Lines = null };
             return survey.Has(SurveyViews.Histories)
                 ? Survey.FromEncounters(history.Length, [.. encounters], details)
-                : Survey.FromCounts(encounters.Chunk(history.Length).Select(row => row.Count(Encounter.Caught)), history.Length, details);
+                : Survey.FromCounts(
+                    encounters.Chunk(history.Length).Select(row => row.Count(Encounter.Caught)),
+                    history.Length,
+                    details
+                );
         }
 
         private void Emit(int source, long frequency)

@@ -18,18 +18,35 @@ internal static class ClosureTests
             return new Table("Closure", columns, []);
         }
 
-        var spans = Enumerable.Range(0, survey.Records).Select(record => new CaptureSpan(
-            survey.History(record).IndexOf(Encounter.Caught), survey.History(record).LastIndexOf(Encounter.Caught), survey.Captures(record), survey.Frequencies[record])).ToList();
+        var spans = Enumerable
+            .Range(0, survey.Records)
+            .Select(record => new CaptureSpan(
+                survey.History(record).IndexOf(Encounter.Caught),
+                survey.History(record).LastIndexOf(Encounter.Caught),
+                survey.Captures(record),
+                survey.Frequencies[record]
+            ))
+            .ToList();
         var (first, last) = (new double[survey.Occasions], new double[survey.Occasions]);
-        spans.ForEach(span => (first[span.First], last[span.Last]) = (first[span.First] + span.Animals, last[span.Last] + span.Animals));
+        spans.ForEach(span =>
+            (first[span.First], last[span.Last]) = (first[span.First] + span.Animals, last[span.Last] + span.Animals)
+        );
         double[] caught = [.. survey.Catches.Select(row => (double)row.Caught)];
 
         // Losses are arrivals with time reversed.
-        var (arrivals, departures) = (Arrivals(caught, first, last), Arrivals([.. caught.Reverse()], [.. last.Reverse()], [.. first.Reverse()]));
+        var (arrivals, departures) = (
+            Arrivals(caught, first, last),
+            Arrivals([.. caught.Reverse()], [.. last.Reverse()], [.. first.Reverse()])
+        );
         var lastCaptures = FirstCaptures([.. caught.Reverse()], [.. last.Reverse()]);
         var z = Otis(spans, survey.Occasions);
         static object?[] Row(string name, ChiSquare test) =>
-            [name, test.Statistic, test.Df, test.Df > 0 ? SpecialFunctions.GammaUpperRegularized(test.Df / 2.0, test.Statistic / 2) : double.NaN];
+            [
+                name,
+                test.Statistic,
+                test.Df,
+                test.Df > 0 ? SpecialFunctions.GammaUpperRegularized(test.Df / 2.0, test.Statistic / 2) : double.NaN,
+            ];
         object?[][] rows =
         [
             ["Otis et al. (z)", z, null, Normal.CDF(0, 1, z)],
@@ -43,8 +60,9 @@ internal static class ClosureTests
         {
             Notes =
             [
-                "A small p suggests arrivals or losses. Otis's test allows animals to differ but not occasions, Stanley and Burnham's the "
-                + "reverse, and a response to capture misleads both. Neither applies to lists that have no order in time.",
+                "A small p suggests arrivals or losses. Otis's test allows animals to differ but not occasions, Stanley and "
+                    + "Burnham's the "
+                    + "reverse, and a response to capture misleads both. Neither applies to lists that have no order in time.",
             ],
         };
     }
@@ -52,11 +70,17 @@ internal static class ClosureTests
     // Otis et al. (1978), appendix K: is the time from first to last capture shorter than for captures spread at random?
     private static double Otis(List<CaptureSpan> spans, double occasions)
     {
-        double excess = 0, variance = 0;
-        foreach (var group in spans.Where(span => span.Captures > 1 && span.Captures < occasions).GroupBy(span => (double)span.Captures))
+        double excess = 0,
+            variance = 0;
+        foreach (
+            var group in spans
+                .Where(span => span.Captures > 1 && span.Captures < occasions)
+                .GroupBy(span => (double)span.Captures)
+        )
         {
             var (k, animals) = (group.Key, group.Sum(span => span.Animals));
-            excess += (group.Sum(span => span.Animals * (span.Last - span.First)) / animals) - ((k - 1) * (occasions + 1) / (k + 1));
+            excess +=
+                (group.Sum(span => span.Animals * (span.Last - span.First)) / animals) - ((k - 1) * (occasions + 1) / (k + 1));
             variance += 2 * (k - 1) * (occasions - k) * (occasions + 1) / ((k + 2) * (k + 1) * (k + 1) * animals);
         }
 

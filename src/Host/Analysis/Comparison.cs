@@ -7,7 +7,9 @@ namespace CrWorkbench.Host.Analysis;
 /// <param name="Reason">Why it has no weight.</param>
 public sealed record UnrankedFit(FitResult Fit, string Reason);
 
-/// <summary>Fits ranked by an information criterion. Only those of one likelihood basis and one version of the data rank together.</summary>
+/// <summary>
+/// Fits ranked by an information criterion. Only those of one likelihood basis and one version of the data rank together.
+/// </summary>
 public sealed class Comparison : IPrintable
 {
     internal Comparison(IEnumerable<FitResult> fits, Criterion criterion, IEnumerable<UnrankedFit>? setAside = null)
@@ -20,7 +22,8 @@ public sealed class Comparison : IPrintable
         foreach (var (index, fit) in all.Index())
         {
             var repeat = all.Skip(index + 1).LastOrDefault(later => IsRepeat(fit, later));
-            var reason = repeat is not null ? $"the same model was fitted again{(repeat.Id is { } id ? $", as fit {id}" : "")}"
+            var reason =
+                repeat is not null ? $"the same model was fitted again{(repeat.Id is { } id ? $", as fit {id}" : "")}"
                 : fit.IsWithheld ? $"{Text.Of(fit.Status)}: it gives no estimate"
                 : fit.Likelihood is null ? "it has no maximised likelihood"
                 : double.IsNaN(criterion.Of(fit.Likelihood)) ? "the sample is too small for its AICc"
@@ -35,7 +38,10 @@ public sealed class Comparison : IPrintable
             }
         }
 
-        Rankings = [.. rankable.GroupBy(Footing).OrderByDescending(group => group.Count()).Select(group => new Ranking(group, criterion))];
+        Rankings =
+        [
+            .. rankable.GroupBy(Footing).OrderByDescending(group => group.Count()).Select(group => new Ranking(group, criterion)),
+        ];
         Unranked = [.. unranked, .. setAside ?? []];
     }
 
@@ -59,34 +65,42 @@ public sealed class Comparison : IPrintable
         var tables = Rankings.SelectMany((ranking, k) => ranking.ToTables(k == 0 ? null : WhyApart(ranking))).ToList();
         if (!Unranked.IsEmpty)
         {
-            tables.Add(new Table(
-                "Not ranked",
-                ["id", "model", "estimate", "se", "lower", "upper", "reason"],
-                Unranked.Select(entry => (object?[])[entry.Fit.Id, Text.Label(entry.Fit), .. FitTables.Cells(entry.Fit.Abundance), entry.Reason])));
+            tables.Add(
+                new Table(
+                    "Not ranked",
+                    ["id", "model", "estimate", "se", "lower", "upper", "reason"],
+                    Unranked.Select(entry =>
+                        (object?[])[entry.Fit.Id, Text.Label(entry.Fit), .. FitTables.Cells(entry.Fit.Abundance), entry.Reason]
+                    )
+                )
+            );
         }
 
         return tables;
     }
 
-    object IPrintable.ToJson() => new
-    {
-        criterion = Criterion.Name,
-        cHat = Criterion.CHat,
-        rankings = Rankings.Select(ranking => ((IPrintable)ranking).ToJson()),
-        unranked = Unranked.Select(entry => new
+    object IPrintable.ToJson() =>
+        new
         {
-            id = entry.Fit.Id,
-            model = entry.Fit.Model,
-            formula = entry.Fit.Spec.Formula,
-            status = Text.Of(entry.Fit.Status),
-            estimate = entry.Fit.Abundance.Estimate,
-            reason = entry.Reason,
-        }),
-    };
+            criterion = Criterion.Name,
+            cHat = Criterion.CHat,
+            rankings = Rankings.Select(ranking => ((IPrintable)ranking).ToJson()),
+            unranked = Unranked.Select(entry => new
+            {
+                id = entry.Fit.Id,
+                model = entry.Fit.Model,
+                formula = entry.Fit.Spec.Formula,
+                status = Text.Of(entry.Fit.Status),
+                estimate = entry.Fit.Abundance.Estimate,
+                reason = entry.Reason,
+            }),
+        };
 
     // Counting one model twice would double its weight. The level and the groups shown are no part of the model.
     private static bool IsRepeat(FitResult a, FitResult b) =>
-        a.Model == b.Model && a.Spec with { By = null, Level = 0 } == b.Spec with { By = null, Level = 0 } && Footing(a) == Footing(b);
+        a.Model == b.Model
+        && a.Spec with { By = null, Level = 0 } == b.Spec with { By = null, Level = 0 }
+        && Footing(a) == Footing(b);
 
     private string WhyApart(Ranking ranking)
     {

@@ -1,6 +1,8 @@
 namespace CrWorkbench.Host.Analysis;
 
-/// <summary>An information criterion, with the overdispersion c-hat by which log-likelihoods are divided and variances multiplied.</summary>
+/// <summary>
+/// An information criterion, with the overdispersion c-hat by which log-likelihoods are divided and variances multiplied.
+/// </summary>
 internal sealed record Criterion
 {
     public Criterion(string name = "aicc", double cHat = 1)
@@ -8,7 +10,10 @@ internal sealed record Criterion
         Name = name.ToLowerInvariant() is "aicc" or "aic" or "bic"
             ? name.ToLowerInvariant()
             : throw new InputException($"There is no criterion '{name}'. Use aicc, aic or bic.");
-        CHat = cHat >= 1 && double.IsFinite(cHat) ? cHat : throw new InputException($"c-hat must be 1 or more, not {cHat}. Use 1 for an estimate below 1.");
+        CHat =
+            cHat >= 1 && double.IsFinite(cHat)
+                ? cHat
+                : throw new InputException($"c-hat must be 1 or more, not {cHat}. Use 1 for an estimate below 1.");
     }
 
     public string Name { get; }
@@ -20,6 +25,11 @@ internal sealed record Criterion
     public double Of(Likelihood likelihood)
     {
         var quasi = likelihood with { LogLik = likelihood.LogLik / CHat };
-        return Name switch { "aic" => quasi.Aic, "bic" => quasi.Bic, _ => quasi.Aicc };
+        return Name switch
+        {
+            "aic" => quasi.Aic,
+            "bic" => quasi.Bic,
+            _ => quasi.Aicc,
+        };
     }
 }

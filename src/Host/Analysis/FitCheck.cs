@@ -13,7 +13,9 @@ public sealed class FitCheck : IPrintable
     {
         if (fit.IsWithheld)
         {
-            throw new InputException($"{Text.Label(fit)} gave no estimate ({Text.Of(fit.Status)}), so there is nothing to check.");
+            throw new InputException(
+                $"{Text.Label(fit)} gave no estimate ({Text.Of(fit.Status)}), so there is nothing to check."
+            );
         }
 
         Fit = fit;
@@ -28,10 +30,12 @@ public sealed class FitCheck : IPrintable
     public double CHat => GoodnessOfFit.Numbers("c-hat").FirstOrDefault(double.NaN);
 
     /// <summary>Expected against observed capture frequencies.</summary>
-    public Table Frequencies => new(
-        "Capture frequencies",
-        ["captures", "observed", "expected"],
-        Analysis.GoodnessOfFit.Frequencies(Fit).Select((row, j) => new object?[] { j + 1, row.Observed, row.Expected }));
+    public Table Frequencies =>
+        new(
+            "Capture frequencies",
+            ["captures", "observed", "expected"],
+            Analysis.GoodnessOfFit.Frequencies(Fit).Select((row, j) => new object?[] { j + 1, row.Observed, row.Expected })
+        );
 
     /// <summary>How many animals each one seen stands for, and its share of the estimate, heaviest first.</summary>
     public Table Shares => SharesOf(int.MaxValue);
@@ -54,9 +58,18 @@ public sealed class FitCheck : IPrintable
             var part = survey.FirstOccasions(count);
             var refit = Bootstrap.Refit(model, part, fit.Spec, single with { Seed = fit.Seed, Detail = FitDetail.Intervals });
             return (object?[])
-                [count, part.Observed, refit is null ? "refused" : Text.Of(refit.Status), .. FitTables.Cells(refit?.Abundance ?? Abundance.Withheld(fit.Spec.Level))];
+                [
+                    count,
+                    part.Observed,
+                    refit is null ? "refused" : Text.Of(refit.Status),
+                    .. FitTables.Cells(refit?.Abundance ?? Abundance.Withheld(fit.Spec.Level)),
+                ];
         });
-        return new Table("The estimate as occasions accumulate", ["occasions", "seen", "status", "estimate", "se", "lower", "upper"], rows);
+        return new Table(
+            "The estimate as occasions accumulate",
+            ["occasions", "seen", "status", "estimate", "se", "lower", "upper"],
+            rows
+        );
     }
 
     internal Table SharesOf(int most)
@@ -64,28 +77,43 @@ public sealed class FitCheck : IPrintable
         var survey = Fit.Survey!;
         var weights = Fit.RecordValues.GetValueOrDefault(FitResult.WeightKey, []);
         return new Table(
-            most < weights.Length ? $"The {most} animals with the largest share of the estimate" : "Each animal's share of the estimate",
+            most < weights.Length
+                ? $"The {most} animals with the largest share of the estimate"
+                : "Each animal's share of the estimate",
             ["record", "animals", "captures", "stands for", "share"],
-            Enumerable.Range(0, weights.Length).OrderByDescending(record => weights[record]).Take(most).Select(record => new object?[]
-            {
-                survey.Label(record), survey.Frequencies[record], survey.Captures(record), weights[record], weights[record] / Fit.Abundance.Estimate,
-            }));
+            Enumerable
+                .Range(0, weights.Length)
+                .OrderByDescending(record => weights[record])
+                .Take(most)
+                .Select(record =>
+                    new object?[]
+                    {
+                        survey.Label(record),
+                        survey.Frequencies[record],
+                        survey.Captures(record),
+                        weights[record],
+                        weights[record] / Fit.Abundance.Estimate,
+                    }
+                )
+        );
     }
 
-    IEnumerable<Table> IPrintable.Tables() => new[] { GoodnessOfFit, Frequencies, SharesOf(HeaviestShown), ByOccasions, Closure }
-        .Where(table => table.Rows.Length + table.Notes.Length > 0)
-        .Select(table => table.Rows.IsEmpty ? FitTables.Sentences(table.Title, table.Notes) : table)
-        .Prepend(FitTables.Sentences($"Checks of {Text.Label(Fit)} on {Fit.Survey?.Name}"));
+    IEnumerable<Table> IPrintable.Tables() =>
+        new[] { GoodnessOfFit, Frequencies, SharesOf(HeaviestShown), ByOccasions, Closure }
+            .Where(table => table.Rows.Length + table.Notes.Length > 0)
+            .Select(table => table.Rows.IsEmpty ? FitTables.Sentences(table.Title, table.Notes) : table)
+            .Prepend(FitTables.Sentences($"Checks of {Text.Label(Fit)} on {Fit.Survey?.Name}"));
 
-    object IPrintable.ToJson() => new
-    {
-        id = Fit.Id,
-        cHat = CHat,
-        goodnessOfFit = GoodnessOfFit,
-        frequencies = Frequencies,
-        shares = SharesOf(1000),
-        byOccasions = ByOccasions,
-        closure = Closure,
-        notes = GoodnessOfFit.Notes,
-    };
+    object IPrintable.ToJson() =>
+        new
+        {
+            id = Fit.Id,
+            cHat = CHat,
+            goodnessOfFit = GoodnessOfFit,
+            frequencies = Frequencies,
+            shares = SharesOf(1000),
+            byOccasions = ByOccasions,
+            closure = Closure,
+            notes = GoodnessOfFit.Notes,
+        };
 }

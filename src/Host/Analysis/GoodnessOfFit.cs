@@ -20,8 +20,10 @@ internal static class GoodnessOfFit
         }
 
         var observed = fit.ObservedFrequencies.IsEmpty ? fit.Survey.CaptureFrequencies() : fit.ObservedFrequencies;
-        var rows = Enumerable.Range(0, Math.Max(observed.Length, fit.ExpectedFrequencies.Length))
-            .Select(j => (Observed: observed.ElementAtOrDefault(j), Expected: fit.ExpectedFrequencies.ElementAtOrDefault(j))).ToList();
+        var rows = Enumerable
+            .Range(0, Math.Max(observed.Length, fit.ExpectedFrequencies.Length))
+            .Select(j => (Observed: observed.ElementAtOrDefault(j), Expected: fit.ExpectedFrequencies.ElementAtOrDefault(j)))
+            .ToList();
         return rows[..(rows.FindLastIndex(row => row.Observed > 0 || row.Expected >= 0.05) + 1)];
     }
 
@@ -29,8 +31,13 @@ internal static class GoodnessOfFit
     {
         var cells = Pool(Frequencies(fit));
         List<(string Name, Func<FitResult, double> Of)> statistics = [];
-        if (fit.Likelihood is { Basis: LikelihoodBasis.Histories, Variant: null } && fit.Survey is { HasUnsampledOccasions: false, HasLosses: false } survey
-            && survey.Has(SurveyViews.Histories) && Classes(fit).Count <= MostClasses && Deviance(fit) > 1e-6)
+        if (
+            fit.Likelihood is { Basis: LikelihoodBasis.Histories, Variant: null }
+            && fit.Survey is { HasUnsampledOccasions: false, HasLosses: false } survey
+            && survey.Has(SurveyViews.Histories)
+            && Classes(fit).Count <= MostClasses
+            && Deviance(fit) > 1e-6
+        )
         {
             statistics.Add(("deviance of histories", Deviance));
         }
@@ -43,27 +50,49 @@ internal static class GoodnessOfFit
         string[] columns = ["statistic", "observed", "simulated mean", "p", "c-hat"];
         if (statistics.Count == 0 || !model.Simulates || replicates == 0)
         {
-            var cause = replicates == 0 ? "no replicates were asked for" : model.Simulates ? "the model leaves nothing over to test it with" : $"{model.Name} cannot simulate";
+            var cause =
+                replicates == 0 ? "no replicates were asked for"
+                : model.Simulates ? "the model leaves nothing over to test it with"
+                : $"{model.Name} cannot simulate";
             return new Table("Goodness of fit", columns, []) { Notes = [$"Not tested: {cause}."] };
         }
 
         var simulate = model.Simulator(fit);
-        var simulated = Replicates.Map(Bootstrap.CheckCount(replicates), context, (index, single) =>
-        {
-            var random = new SeededRandom(context.Seed, index);
-            var refit = Bootstrap.Refit(model, simulate(random), fit.Spec, single with { Seed = random.NextInt64() });
-            return refit is { IsWithheld: false } ? statistics.ConvertAll(statistic => statistic.Of(refit)) : null;
-        }).OfType<List<double>>().ToList();
-        return new Table("Goodness of fit", columns, statistics.Where(_ => simulated.Count > 0).Select((statistic, k) =>
-        {
-            var (observed, mean) = (statistic.Of(fit), simulated.Average(values => values[k]));
-            return new object?[] { statistic.Name, observed, mean, (1.0 + simulated.Count(values => values[k] >= observed - 1e-9)) / (1 + simulated.Count), observed / mean };
-        }))
+        var simulated = Replicates
+            .Map(Bootstrap.CheckCount(replicates), context, (index, single) =>
+            {
+                var random = new SeededRandom(context.Seed, index);
+                var refit = Bootstrap.Refit(model, simulate(random), fit.Spec, single with { Seed = random.NextInt64() });
+                return refit is { IsWithheld: false } ? statistics.ConvertAll(statistic => statistic.Of(refit)) : null;
+            })
+            .OfType<List<double>>()
+            .ToList();
+        return new Table(
+            "Goodness of fit",
+            columns,
+            statistics
+                .Where(_ => simulated.Count > 0)
+                .Select(
+                    (statistic, k) =>
+                    {
+                        var (observed, mean) = (statistic.Of(fit), simulated.Average(values => values[k]));
+                        return new object?[]
+                        {
+                            statistic.Name,
+                            observed,
+                            mean,
+                            (1.0 + simulated.Count(values => values[k] >= observed - 1e-9)) / (1 + simulated.Count),
+                            observed / mean,
+                        };
+                    }
+                )
+        )
         {
             Notes =
             [
-                $"From {simulated.Count} surveys simulated from the fit, with seed {context.Seed}; {replicates - simulated.Count} more gave no estimate. "
-                + "A small p, or a c-hat well above 1, means that the data vary more than the model allows.",
+                $"From {simulated.Count} surveys simulated from the fit, with seed {context.Seed}; "
+                    + $"{replicates - simulated.Count} more gave no estimate. "
+                    + "A small p, or a c-hat well above 1, means that the data vary more than the model allows.",
             ],
         };
     }
@@ -104,8 +133,13 @@ internal static class GoodnessOfFit
     private static double Deviance(FitResult fit)
     {
         var (survey, classes) = (fit.Survey!, Classes(fit));
-        var saturated = Enumerable.Range(0, survey.Records)
-            .AggregateBy(record => (Class: classes.ClassOf(record), survey.HistoryText(record)), 0.0, (sum, record) => sum + survey.Frequencies[record])
+        var saturated = Enumerable
+            .Range(0, survey.Records)
+            .AggregateBy(
+                record => (Class: classes.ClassOf(record), survey.HistoryText(record)),
+                0.0,
+                (sum, record) => sum + survey.Frequencies[record]
+            )
             .Sum(cell => cell.Value * Math.Log(cell.Value / classes.Frequencies[cell.Key.Class]));
         return 2 * (saturated - fit.Likelihood!.LogLik);
     }
@@ -113,7 +147,12 @@ internal static class GoodnessOfFit
     private static AnimalClasses Classes(FitResult fit)
     {
         var survey = fit.Survey!;
-        var used = Formula.Parse(fit.Spec.Formula).Columns.Select(survey.FindCovariate).OfType<Covariate>().Where(c => c.Scope != CovariateScope.Occasion).ToList();
+        var used = Formula
+            .Parse(fit.Spec.Formula)
+            .Columns.Select(survey.FindCovariate)
+            .OfType<Covariate>()
+            .Where(c => c.Scope != CovariateScope.Occasion)
+            .ToList();
         return AnimalClasses.Collapse(survey, null, used.Count, (record, key) =>
         {
             for (var k = 0; k < key.Length; k++)

@@ -25,8 +25,17 @@ public sealed class LikelihoodRatioTest : IPrintable
         bounded = Math.Clamp(large.BoundedParameters - small.BoundedParameters, 0, Df);
 
         // Each parameter that cannot go below 0 sits there half the time under the smaller model (Self and Liang 1987).
-        P = Statistic == 0 ? 1 : Enumerable.Range(0, bounded + 1).Where(idle => idle < Df).Sum(idle =>
-            SpecialFunctions.Binomial(bounded, idle) / Math.Pow(2, bounded) * SpecialFunctions.GammaUpperRegularized((Df - idle) / 2.0, Statistic / 2));
+        P =
+            Statistic == 0
+                ? 1
+                : Enumerable
+                    .Range(0, bounded + 1)
+                    .Where(idle => idle < Df)
+                    .Sum(idle =>
+                        SpecialFunctions.Binomial(bounded, idle)
+                        / Math.Pow(2, bounded)
+                        * SpecialFunctions.GammaUpperRegularized((Df - idle) / 2.0, Statistic / 2)
+                    );
     }
 
     /// <summary>Twice the gain in log-likelihood.</summary>
@@ -39,14 +48,32 @@ public sealed class LikelihoodRatioTest : IPrintable
     public double P { get; }
 
     IEnumerable<Table> IPrintable.Tables() =>
-    [
-        new($"{Text.Label(smaller)} against {Text.Label(larger)}", ["statistic", "df", "p"], [[Statistic, Df, P]])
-        {
-            Notes = bounded > 0 ? ["The smaller model lies on a boundary of the larger, so p comes from a mixture of chi-square laws."] : [],
-        },
-    ];
+        [
+            new(
+                $"{Text.Label(smaller)} against {Text.Label(larger)}",
+                ["statistic", "df", "p"],
+                [
+                    [Statistic, Df, P],
+                ]
+            )
+            {
+                Notes =
+                    bounded > 0
+                        ? ["The smaller model lies on a boundary of the larger, so p comes from a mixture of chi-square laws."]
+                        : [],
+            },
+        ];
 
-    object IPrintable.ToJson() => new { smaller = smaller.Id, larger = larger.Id, statistic = Statistic, df = Df, p = P, boundary = bounded > 0 };
+    object IPrintable.ToJson() =>
+        new
+        {
+            smaller = smaller.Id,
+            larger = larger.Id,
+            statistic = Statistic,
+            df = Df,
+            p = P,
+            boundary = bounded > 0,
+        };
 
     private string? Obstacle()
     {
@@ -58,11 +85,14 @@ public sealed class LikelihoodRatioTest : IPrintable
         var (inner, outer) = (Formula.Parse(smaller.Spec.Formula), Formula.Parse(larger.Spec.Formula));
 
         // Terms show nesting only within one family, or where the smaller model leaves no room for families to differ.
-        var related = inner.Has(TermKinds.Individual) || small.BoundedParameters > 0
-            ? smaller.Model == larger.Model && smaller.Spec.Options.SequenceEqual(larger.Spec.Options)
-            : smaller.Model == larger.Model || large.BoundedParameters > 0 || inner.Columns.IsEmpty;
-        return Comparison.Footing(smaller) != Comparison.Footing(larger) ? "their likelihoods are not of the same data on the same basis"
-            : !small.IsRegular || !large.IsRegular ? "no chi-square law holds for mixtures, penalised fits or selected models; compare them by AICc"
+        var related =
+            inner.Has(TermKinds.Individual) || small.BoundedParameters > 0
+                ? smaller.Model == larger.Model && smaller.Spec.Options.SequenceEqual(larger.Spec.Options)
+                : smaller.Model == larger.Model || large.BoundedParameters > 0 || inner.Columns.IsEmpty;
+        return Comparison.Footing(smaller) != Comparison.Footing(larger)
+                ? "their likelihoods are not of the same data on the same basis"
+            : !small.IsRegular || !large.IsRegular
+                ? "no chi-square law holds for mixtures, penalised fits or selected models; compare them by AICc"
             : !related || !inner.IsNestedIn(outer) || large.Parameters == small.Parameters || large.LogLik < small.LogLik - 1e-5
                 ? "neither is a special case of the other; compare them by AICc"
             : null;

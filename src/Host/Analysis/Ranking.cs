@@ -19,16 +19,31 @@ public sealed class Ranking : IPrintable
     internal Ranking(IEnumerable<FitResult> fits, Criterion criterion)
     {
         Criterion = criterion;
-        var scored = fits.Select(fit => (Fit: fit, Value: criterion.Of(fit.Likelihood!))).OrderBy(entry => Math.Round(entry.Value, 7)).ToList();
+        var scored = fits.Select(fit => (Fit: fit, Value: criterion.Of(fit.Likelihood!)))
+            .OrderBy(entry => Math.Round(entry.Value, 7))
+            .ToList();
         var best = scored.Min(entry => entry.Value);
         var total = scored.Sum(entry => Math.Exp((best - entry.Value) / 2));
-        Fits = [.. scored.Select(entry => new RankedFit(entry.Fit, entry.Value, entry.Value - best, Math.Exp((best - entry.Value) / 2) / total))];
+        Fits =
+        [
+            .. scored.Select(entry => new RankedFit(
+                entry.Fit,
+                entry.Value,
+                entry.Value - best,
+                Math.Exp((best - entry.Value) / 2) / total
+            )),
+        ];
         Abundance = Average(Best.Observed, fit => fit.Abundance);
         Groups = Fits.All(ranked => ranked.Fit.Spec.By == Best.Spec.By && ranked.Fit.Groups.Length == Best.Groups.Length)
-            ? [.. Best.Groups.Select(group => group with
-            {
-                Abundance = Average(group.Observed, fit => fit.Groups.First(other => other.Name == group.Name).Abundance),
-            })]
+            ?
+            [
+                .. Best.Groups.Select(group =>
+                    group with
+                    {
+                        Abundance = Average(group.Observed, fit => fit.Groups.First(other => other.Name == group.Name).Abundance),
+                    }
+                ),
+            ]
             : [];
     }
 
@@ -46,7 +61,8 @@ public sealed class Ranking : IPrintable
 
     internal Criterion Criterion { get; }
 
-    internal IEnumerable<FitResult> Defensible => Fits.Where(ranked => ranked.Delta <= DefensibleDelta).Select(ranked => ranked.Fit);
+    internal IEnumerable<FitResult> Defensible =>
+        Fits.Where(ranked => ranked.Delta <= DefensibleDelta).Select(ranked => ranked.Fit);
 
     /// <summary>What a reader of the average should know.</summary>
     internal IEnumerable<string> Cautions
@@ -56,41 +72,63 @@ public sealed class Ranking : IPrintable
             var estimates = Defensible.Select(fit => fit.Abundance.Estimate).ToList();
             if (estimates.Count > 1)
             {
-                yield return $"The {estimates.Count} models within {DefensibleDelta} of the best give estimates from {Text.Number(estimates.Min())} to {Text.Number(estimates.Max())}.";
+                yield return $"The {estimates.Count} models within {DefensibleDelta} of the best give estimates from "
+                    + $"{Text.Number(estimates.Min())} to {Text.Number(estimates.Max())}.";
             }
 
-            var unstable = Fits.Where(ranked => ranked.Fit.Status == FitStatus.Unstable && ranked.Weight * ranked.Fit.Abundance.Se > 0.01 * Abundance.Estimate).ToList();
+            var unstable = Fits.Where(ranked =>
+                    ranked.Fit.Status == FitStatus.Unstable && ranked.Weight * ranked.Fit.Abundance.Se > 0.01 * Abundance.Estimate
+                )
+                .ToList();
             if (unstable.Count > 0)
             {
-                yield return $"The average is swayed by an unstable fit: {Spelling.List(unstable.Select(ranked => Text.Label(ranked.Fit)))}. Consider leaving it out.";
+                yield return "The average is swayed by an unstable fit: "
+                    + $"{Spelling.List(unstable.Select(ranked => Text.Label(ranked.Fit)))}. Consider leaving it out.";
             }
 
-            if (Fits.Zip(Fits.Skip(1)).FirstOrDefault(pair => AreEquivalent(pair.First.Fit, pair.Second.Fit)) is ({ } one, { } other))
+            if (
+                Fits.Zip(Fits.Skip(1)).FirstOrDefault(pair => AreEquivalent(pair.First.Fit, pair.Second.Fit)) is
+                ({ } one, { } other)
+            )
             {
-                yield return $"{Text.Label(one.Fit)} and {Text.Label(other.Fit)} are the same model, which so has twice its weight in the average.";
+                yield return $"{Text.Label(one.Fit)} and {Text.Label(other.Fit)} are the same model, which so has twice its "
+                    + "weight in the average.";
             }
         }
     }
 
     /// <summary>Whether two fits are one model under two names.</summary>
     internal static bool AreEquivalent(FitResult a, FitResult b) =>
-        (a.Likelihood, b.Likelihood) is ({ } x, { } y) && Comparison.Footing(a) == Comparison.Footing(b)
-        && x.Parameters == y.Parameters && Math.Abs(x.LogLik - y.LogLik) < 1e-6
+        (a.Likelihood, b.Likelihood) is ({ } x, { } y)
+        && Comparison.Footing(a) == Comparison.Footing(b)
+        && x.Parameters == y.Parameters
+        && Math.Abs(x.LogLik - y.LogLik) < 1e-6
         && Math.Abs(a.Abundance.Estimate - b.Abundance.Estimate) < 1e-5 * a.Abundance.Estimate
-        && a.Status == FitStatus.Ok && b.Status == FitStatus.Ok;
+        && a.Status == FitStatus.Ok
+        && b.Status == FitStatus.Ok;
 
     internal IEnumerable<Table> ToTables(string? remark)
     {
         var (likelihood, level) = (Best.Likelihood!, Text.Percent(Abundance.Level));
         yield return new Table(
-            $"{Best.Survey?.Name}, by {Criterion.Title} on the likelihood basis {likelihood.Basis}{(likelihood.Variant is { } variant ? $" ({variant})" : "")}"
-            + (Criterion.CHat > 1 ? $", with c-hat {Text.Number(Criterion.CHat)}" : ""),
+            $"{Best.Survey?.Name}, by {Criterion.Title} on the likelihood basis {likelihood.Basis}"
+                + $"{(likelihood.Variant is { } variant ? $" ({variant})" : "")}"
+                + (Criterion.CHat > 1 ? $", with c-hat {Text.Number(Criterion.CHat)}" : ""),
             ["id", "model", "status", "K", Criterion.Title, "delta", "weight", "estimate", "se", "lower", "upper"],
-            Fits.Select(ranked => (object?[])
-            [
-                ranked.Fit.Id, Text.Label(ranked.Fit), Text.Of(ranked.Fit.Status), FitTables.Plain(ranked.Fit.Likelihood!.Parameters), ranked.Criterion,
-                Math.Round(ranked.Delta, 4), Math.Round(ranked.Weight, 4), .. FitTables.Cells(ranked.Fit.Abundance),
-            ]))
+            Fits.Select(ranked =>
+                (object?[])
+                    [
+                        ranked.Fit.Id,
+                        Text.Label(ranked.Fit),
+                        Text.Of(ranked.Fit.Status),
+                        FitTables.Plain(ranked.Fit.Likelihood!.Parameters),
+                        ranked.Criterion,
+                        Math.Round(ranked.Delta, 4),
+                        Math.Round(ranked.Weight, 4),
+                        .. FitTables.Cells(ranked.Fit.Abundance),
+                    ]
+            )
+        )
         {
             Notes = remark is null ? [] : [remark],
         };
@@ -102,7 +140,8 @@ public sealed class Ranking : IPrintable
                 [
                     [Groups.IsEmpty ? null : "(all)", Best.Observed, .. FitTables.Cells(Abundance)],
                     .. Groups.Select(group => (object?[])[group.Name, group.Observed, .. FitTables.Cells(group.Abundance)]),
-                ])
+                ]
+            )
             {
                 Notes = [.. Cautions],
             };
@@ -111,28 +150,29 @@ public sealed class Ranking : IPrintable
 
     IEnumerable<Table> IPrintable.Tables() => ToTables(null);
 
-    object IPrintable.ToJson() => new
-    {
-        basis = Best.Likelihood!.Basis,
-        variant = Best.Likelihood.Variant,
-        dataset = Best.Survey?.Name,
-        fits = Fits.Select(ranked => new
+    object IPrintable.ToJson() =>
+        new
         {
-            id = ranked.Fit.Id,
-            model = ranked.Fit.Model,
-            formula = ranked.Fit.Spec.Formula,
-            options = ranked.Fit.Spec.Options,
-            status = Text.Of(ranked.Fit.Status),
-            criterion = ranked.Criterion,
-            delta = ranked.Delta,
-            weight = ranked.Weight,
-            estimate = ranked.Fit.Abundance.Estimate,
-            se = ranked.Fit.Abundance.Se,
-        }),
-        average = FitJson.Of(Abundance),
-        groups = Groups.Select(FitJson.Of),
-        notes = Cautions,
-    };
+            basis = Best.Likelihood!.Basis,
+            variant = Best.Likelihood.Variant,
+            dataset = Best.Survey?.Name,
+            fits = Fits.Select(ranked => new
+            {
+                id = ranked.Fit.Id,
+                model = ranked.Fit.Model,
+                formula = ranked.Fit.Spec.Formula,
+                options = ranked.Fit.Spec.Options,
+                status = Text.Of(ranked.Fit.Status),
+                criterion = ranked.Criterion,
+                delta = ranked.Delta,
+                weight = ranked.Weight,
+                estimate = ranked.Fit.Abundance.Estimate,
+                se = ranked.Fit.Abundance.Se,
+            }),
+            average = FitJson.Of(Abundance),
+            groups = Groups.Select(FitJson.Of),
+            notes = Cautions,
+        };
 
     private Abundance Average(long observed, Func<FitResult, Abundance> of)
     {
@@ -141,12 +181,25 @@ public sealed class Ranking : IPrintable
         var estimate = Math.Max(observed, parts.Sum(part => part.Weight * part.Abundance.Estimate));
 
         // A fit at N = n has no usable standard error; the width of its interval stands in for one.
-        double Se(Abundance a) => a.Se > 0 ? a.Se : double.IsFinite(a.Upper) ? (a.Upper - a.Estimate) / Special.NormalCritical(a.Level) : 0;
-        var se = Math.Sqrt(parts.Sum(part => part.Weight * ((Criterion.CHat * Math.Pow(Se(part.Abundance), 2)) + Math.Pow(part.Abundance.Estimate - estimate, 2))));
+        double Se(Abundance a) =>
+            a.Se > 0 ? a.Se
+            : double.IsFinite(a.Upper) ? (a.Upper - a.Estimate) / Special.NormalCritical(a.Level)
+            : 0;
+        var se = Math.Sqrt(
+            parts.Sum(part =>
+                part.Weight
+                * ((Criterion.CHat * Math.Pow(Se(part.Abundance), 2)) + Math.Pow(part.Abundance.Estimate - estimate, 2))
+            )
+        );
         var average = Intervals.Abundance(observed, estimate, se, level);
 
         // The lognormal interval closes up as the number unseen goes to 0.
         var upper = estimate + (Special.NormalCritical(level) * se);
-        return average.Upper >= upper || estimate - observed > 1 ? average : average with { Intervals = [new Interval("bound", observed, upper)] };
+        return average.Upper >= upper || estimate - observed > 1
+            ? average
+            : average with
+            {
+                Intervals = [new Interval("bound", observed, upper)],
+            };
     }
 }

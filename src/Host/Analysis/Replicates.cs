@@ -16,7 +16,9 @@ internal static class Replicates
         return results;
     }
 
-    /// <summary>Hands out the indices from <paramref name="start"/> up to <paramref name="end"/> in order, one at a time.</summary>
+    /// <summary>
+    /// Hands out the indices from <paramref name="start"/> up to <paramref name="end"/> in order, one at a time.
+    /// </summary>
     public static void For(long start, long end, FitContext context, Action<long, FitContext> work)
     {
         var threads = (int)Math.Clamp(end - start, 1, context.Threads);
@@ -41,7 +43,10 @@ internal static class Replicates
             }
         }
 
-        var others = Enumerable.Range(1, threads - 1).Select(_ => Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning)).ToArray();
+        var others = Enumerable
+            .Range(1, threads - 1)
+            .Select(_ => Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning))
+            .ToArray();
         Work();
         Task.WaitAll(others);
         if (!failures.IsEmpty)

@@ -11,14 +11,20 @@ internal static class Resampling
     /// </summary>
     public static Func<Random, Survey> From(Survey survey, double abundance)
     {
-        var population = abundance < 1e15 ? (long)Math.Round(abundance) : throw new InputException("The estimate is too large to resample from.");
+        var population =
+            abundance < 1e15
+                ? (long)Math.Round(abundance)
+                : throw new InputException("The estimate is too large to resample from.");
         if (!survey.Has(SurveyViews.Counts))
         {
             return random => Catches(survey, population, random);
         }
 
         double[] weights = [.. survey.Frequencies.Select(frequency => (double)frequency)];
-        return random => survey.WithFrequencies(Draws.Multinomial(random, Draws.Binomial(random, population, survey.Observed / abundance), weights));
+        return random =>
+            survey.WithFrequencies(
+                Draws.Multinomial(random, Draws.Binomial(random, population, survey.Observed / abundance), weights)
+            );
     }
 
     // A catch table has no animals to draw, so each occasion takes its share of the marked and the unmarked.

@@ -19,58 +19,93 @@ public sealed class SurveySummary : IPrintable
             return new Table(
                 "Catches",
                 ["occasion", "caught", "new", "recaptured", "released", "seen"],
-                (survey.Has(SurveyViews.Catches) ? survey.Catches : []).Select((row, t) =>
-                    new object?[] { survey.OccasionNames[t], row.Caught, row.Unmarked, row.Recaptured, row.Released, seen += row.Unmarked }));
+                (survey.Has(SurveyViews.Catches) ? survey.Catches : []).Select(
+                    (row, t) =>
+                        new object?[]
+                        {
+                            survey.OccasionNames[t],
+                            row.Caught,
+                            row.Unmarked,
+                            row.Recaptured,
+                            row.Released,
+                            seen += row.Unmarked,
+                        }
+                )
+            );
         }
     }
 
     /// <summary>How many animals were caught once, twice and so on. Empty for a catch table.</summary>
-    public Table Frequencies => new(
-        "Capture frequencies",
-        ["captures", "animals"],
-        (survey.Has(SurveyViews.Counts) ? survey.CaptureFrequencies() : [])
-            .Select((animals, j) => (Captures: j + 1, Animals: animals))
-            .Where(row => row.Animals > 0 || (row.Captures <= 12 && survey.Occasions is > 0 and <= 12))
-            .Select(row => new object?[] { row.Captures, row.Animals }));
+    public Table Frequencies =>
+        new(
+            "Capture frequencies",
+            ["captures", "animals"],
+            (survey.Has(SurveyViews.Counts) ? survey.CaptureFrequencies() : [])
+                .Select((animals, j) => (Captures: j + 1, Animals: animals))
+                .Where(row => row.Animals > 0 || (row.Captures <= 12 && survey.Occasions is > 0 and <= 12))
+                .Select(row => new object?[] { row.Captures, row.Animals })
+        );
 
     /// <summary>Each covariate's range or levels, and how many of its values are missing.</summary>
-    public Table Covariates => new("Covariates", ["name", "per", "values", "missing"], survey.Covariates.Select(covariate => new object?[]
-    {
-        covariate.Name,
-        covariate.Scope switch { CovariateScope.Individual => "animal", CovariateScope.Occasion => "occasion", _ => "animal and occasion" },
-        covariate.IsFactor ? Spelling.List(covariate.Levels, 6)
-            : covariate.Values.Where(double.IsFinite).ToList() is [_, ..] known ? FormattableString.Invariant($"{known.Min():G6} to {known.Max():G6}") : null,
-        covariate.Values.Count(double.IsNaN),
-    }));
+    public Table Covariates =>
+        new(
+            "Covariates",
+            ["name", "per", "values", "missing"],
+            survey.Covariates.Select(covariate =>
+                new object?[]
+                {
+                    covariate.Name,
+                    covariate.Scope switch
+                    {
+                        CovariateScope.Individual => "animal",
+                        CovariateScope.Occasion => "occasion",
+                        _ => "animal and occasion",
+                    },
+                    covariate.IsFactor ? Spelling.List(covariate.Levels, 6)
+                    : covariate.Values.Where(double.IsFinite).ToList() is [_, ..] known
+                        ? FormattableString.Invariant($"{known.Min():G6} to {known.Max():G6}")
+                    : null,
+                    covariate.Values.Count(double.IsNaN),
+                }
+            )
+        );
 
-    /// <summary>The tests of closure of Otis et al. and of Stanley and Burnham. Empty unless there are plain histories of 3 or more occasions.</summary>
+    /// <summary>
+    /// The tests of closure of Otis et al. and of Stanley and Burnham. Empty unless there are plain histories of 3 or more
+    /// occasions.
+    /// </summary>
     public Table Closure => ClosureTests.Of(survey);
 
-    internal string Headline => $"{Text.Count(survey.Observed, "animal")} seen"
+    internal string Headline =>
+        $"{Text.Count(survey.Observed, "animal")} seen"
         + (survey.Occasions > 0 ? $" on {Text.Count(survey.Occasions, "occasion")}" : "")
         + $", {Text.Count(Captures, "capture")}"
         + (survey.Timeline is not null && Finds != Captures ? $" from {Finds} finds." : ".");
 
-    private long Captures => survey.Has(SurveyViews.Counts)
-        ? Enumerable.Range(0, survey.Records).Sum(record => survey.Frequencies[record] * survey.Captures(record))
-        : survey.Catches.Sum(row => row.Caught);
+    private long Captures =>
+        survey.Has(SurveyViews.Counts)
+            ? Enumerable.Range(0, survey.Records).Sum(record => survey.Frequencies[record] * survey.Captures(record))
+            : survey.Catches.Sum(row => row.Caught);
 
     private long Finds => Enumerable.Range(0, survey.Records).Sum(record => survey.Frequencies[record] * survey.Finds(record));
 
     IEnumerable<Table> IPrintable.Tables() =>
-        new[] { Catches, Frequencies, Covariates, Closure }.Where(table => !table.Rows.IsEmpty).Prepend(FitTables.Sentences(survey.Name, Headline));
+        new[] { Catches, Frequencies, Covariates, Closure }
+            .Where(table => !table.Rows.IsEmpty)
+            .Prepend(FitTables.Sentences(survey.Name, Headline));
 
-    object IPrintable.ToJson() => new
-    {
-        dataset = survey.Name,
-        holds = SurveyJson.Holds(survey),
-        observed = survey.Observed,
-        occasions = survey.Occasions,
-        captures = Captures,
-        catches = Catches,
-        frequencies = Frequencies,
-        covariates = Covariates,
-        closure = Closure,
-        hash = survey.Fingerprint,
-    };
+    object IPrintable.ToJson() =>
+        new
+        {
+            dataset = survey.Name,
+            holds = SurveyJson.Holds(survey),
+            observed = survey.Observed,
+            occasions = survey.Occasions,
+            captures = Captures,
+            catches = Catches,
+            frequencies = Frequencies,
+            covariates = Covariates,
+            closure = Closure,
+            hash = survey.Fingerprint,
+        };
 }

@@ -14,45 +14,88 @@ internal static class AnalysisCommands
 
         var (one, other) = (Flag.Id(), Flag.Id("OTHER", "The fit to test it against."));
         commands.Add("lrt", "Test one stored fit against another that contains it.", [one, other], call =>
-            call.Print(new LikelihoodRatioTest(call.Workbench.OpenFit(call.Get(one)).Result, call.Workbench.OpenFit(call.Get(other)).Result)));
+            call.Print(
+                new LikelihoodRatioTest(
+                    call.Workbench.OpenFit(call.Get(one)).Result,
+                    call.Workbench.OpenFit(call.Get(other)).Result
+                )
+            )
+        );
 
         var (id, seed, replicates) = (Flag.Id(), Flag.Seed(), Flag.Replicates(Workbench.DefaultCheckReplicates));
-        commands.Add("check", "Check a stored fit: goodness of fit, frequencies, influence, closure.", [id, replicates, seed], call =>
-            call.Print(call.Workbench.Check(call.Workbench.OpenFit(call.Get(id)).Result, call.Get(replicates), call.Get(seed))));
+        commands.Add(
+            "check",
+            "Check a stored fit: goodness of fit, frequencies, influence, closure.",
+            [id, replicates, seed],
+            call =>
+                call.Print(
+                    call.Workbench.Check(call.Workbench.OpenFit(call.Get(id)).Result, call.Get(replicates), call.Get(seed))
+                )
+        );
 
         var analysis = Flag.OptionalWord("ID", "Print this one.");
         commands.Add("analyses", "List the stored comparisons, bootstraps, checks and studies, or print one.", [analysis], call =>
-            call.Print(call.Workbench.Project.Read<object>(database =>
-                call.Get(analysis) is { } number ? new AnalysisStore(database).Get(Flag.Ids(number)[0]) : new AnalysisStore(database).List())));
+            call.Print(
+                call.Workbench.Project.Read<object>(database =>
+                    call.Get(analysis) is { } number
+                        ? new AnalysisStore(database).Get(Flag.Ids(number)[0])
+                        : new AnalysisStore(database).List()
+                )
+            )
+        );
     }
 
-    public static List<FitResult> Open(Call call, string ids) => [.. Flag.Ids(ids).Select(id => call.Workbench.OpenFit(id).Result)];
+    public static List<FitResult> Open(Call call, string ids) =>
+        [.. Flag.Ids(ids).Select(id => call.Workbench.OpenFit(id).Result)];
 
-    private static Option<string?> CriterionFlag() => Flag.Text("--criterion", "aicc|aic|bic", "What to rank by; aicc by default.");
+    private static Option<string?> CriterionFlag() =>
+        Flag.Text("--criterion", "aicc|aic|bic", "What to rank by; aicc by default.");
 
     private static void Compare(CommandSet commands)
     {
         var models = Flag.Repeated("--model", "NAME", "Fit and compare this model, with each --formula.");
         var formulas = Flag.Repeated("--formula", "F", "A formula for the models.");
         var ids = Flag.Text("--fits", "ID,ID", "Compare only these stored fits.");
-        var suggested = Flag.Switch("--suggested", "Fit and compare what the installed models propose, even if there are stored fits.");
+        var suggested = Flag.Switch(
+            "--suggested",
+            "Fit and compare what the installed models propose, even if there are stored fits."
+        );
         var cHat = Flag.Number("--c-hat", "C", "Overdispersion, as from 'crw check'.", 1.0);
         var (criterion, spec, data, plot) = (CriterionFlag(), new SpecFlags(), new DataArgument(), Flag.Plot());
         Symbol[] flags = [models, formulas, .. spec.All, ids, suggested, criterion, cHat, plot];
         data.AddTo(commands.Add("compare", "Rank and average the stored fits of a survey, or a set of models.", flags, call =>
-        {
-            var (workbench, survey, rule) = (call.Workbench, data.Resolve(call), new Criterion(call.Get(criterion) ?? "aicc", call.Get(cHat)));
-            var (names, texts) = (call.Get(models) ?? [], call.Get(formulas) is [_, ..] given ? given : new string?[] { null });
-            if (names.Length == 0 && (texts[0] is not null || call.Get(spec.Set) is [_, ..]))
             {
-                throw new InputException("--formula and --set need --model, to say what to fit.");
-            }
+                var (workbench, survey, rule) = (
+                    call.Workbench,
+                    data.Resolve(call),
+                    new Criterion(call.Get(criterion) ?? "aicc", call.Get(cHat))
+                );
+                var (names, texts) = (
+                    call.Get(models) ?? [],
+                    call.Get(formulas) is [_, ..] given ? given : new string?[] { null }
+                );
+                if (names.Length == 0 && (texts[0] is not null || call.Get(spec.Set) is [_, ..]))
+                {
+                    throw new InputException("--formula and --set need --model, to say what to fit.");
+                }
 
-            var comparison = call.Get(ids) is { } chosen ? workbench.Compare(Open(call, chosen), rule)
-                : names.Length > 0 ? workbench.Compare(workbench.FitAll(survey, names.SelectMany(name => texts.Select(text => (name, spec.Read(call, text))))), rule)
-                : workbench.Compare(survey, rule, call.Get(suggested), call.Get(spec.By), call.Get(spec.Level));
-            return call.PrintAndPlot(comparison, plot, comparison.Fits.All(fit => fit.IsWithheld) ? ExitCode.NoEstimate : ExitCode.Done);
-        }));
+                var comparison =
+                    call.Get(ids) is { } chosen ? workbench.Compare(Open(call, chosen), rule)
+                    : names.Length > 0
+                        ? workbench.Compare(
+                            workbench.FitAll(
+                                survey,
+                                names.SelectMany(name => texts.Select(text => (name, spec.Read(call, text))))
+                            ),
+                            rule
+                        )
+                    : workbench.Compare(survey, rule, call.Get(suggested), call.Get(spec.By), call.Get(spec.Level));
+                return call.PrintAndPlot(
+                    comparison,
+                    plot,
+                    comparison.Fits.All(fit => fit.IsWithheld) ? ExitCode.NoEstimate : ExitCode.Done
+                );
+            }));
     }
 
     private static void Bootstrap(CommandSet commands)
@@ -60,16 +103,33 @@ internal static class AnalysisCommands
         var ids = Flag.Word("ID", "A stored fit's number; or several with commas, to bootstrap their model average.");
         var parametric = Flag.Switch("--parametric", "Simulate from the fit, instead of resampling the animals.");
         var from = Flag.OptionalNumber<long>("--from", "ID", "Simulate from this other fit, for a model that cannot simulate.");
-        var (replicates, seed, criterion, plot) = (Flag.Replicates(Workbench.DefaultReplicates), Flag.Seed(), CriterionFlag(), Flag.Plot());
-        commands.Add("bootstrap", "Bootstrap a stored fit or a model average.", [ids, replicates, parametric, from, seed, criterion, plot], call =>
-        {
-            var (workbench, fits) = (call.Workbench, Open(call, call.Get(ids)));
-            var generator = call.Get(from) is { } id ? workbench.OpenFit(id).Result : null;
-            return call.PrintAndPlot(
-                fits is [var fit] ? workbench.Bootstrap(fit, call.Get(replicates), call.Get(parametric), call.Get(seed), generator)
-                : generator is not null ? throw new InputException("--from applies to a single fit, not to an average.")
-                : workbench.Bootstrap(workbench.Average(fits, new Criterion(call.Get(criterion) ?? "aicc")), call.Get(replicates), call.Get(parametric), call.Get(seed)),
-                plot);
-        });
+        var (replicates, seed, criterion, plot) = (
+            Flag.Replicates(Workbench.DefaultReplicates),
+            Flag.Seed(),
+            CriterionFlag(),
+            Flag.Plot()
+        );
+        commands.Add(
+            "bootstrap",
+            "Bootstrap a stored fit or a model average.",
+            [ids, replicates, parametric, from, seed, criterion, plot],
+            call =>
+            {
+                var (workbench, fits) = (call.Workbench, Open(call, call.Get(ids)));
+                var generator = call.Get(from) is { } id ? workbench.OpenFit(id).Result : null;
+                return call.PrintAndPlot(
+                    fits is [var fit]
+                            ? workbench.Bootstrap(fit, call.Get(replicates), call.Get(parametric), call.Get(seed), generator)
+                        : generator is not null ? throw new InputException("--from applies to a single fit, not to an average.")
+                        : workbench.Bootstrap(
+                            workbench.Average(fits, new Criterion(call.Get(criterion) ?? "aicc")),
+                            call.Get(replicates),
+                            call.Get(parametric),
+                            call.Get(seed)
+                        ),
+                    plot
+                );
+            }
+        );
     }
 }

@@ -3,7 +3,9 @@ using CrWorkbench.Host.Output;
 
 namespace CrWorkbench.Host.Cli;
 
-/// <summary>The <c>crw</c> command: parses arguments, runs one command, and turns whatever goes wrong into a message and an exit code.</summary>
+/// <summary>
+/// The <c>crw</c> command: parses arguments, runs one command, and turns whatever goes wrong into a message and an exit code.
+/// </summary>
 internal static class CommandLine
 {
     public static int Run(string[] args, Terminal terminal)
@@ -25,7 +27,15 @@ internal static class CommandLine
                 throw new InputException(Usage(parsed));
             }
 
-            return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Invoke(
+                new()
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (Exception error)
         {
@@ -37,12 +47,22 @@ internal static class CommandLine
     private static string Usage(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var path = string.Join(' ', new[] { command.Parents.FirstOrDefault(), command }.OfType<Command>().Where(c => c is not RootCommand).Select(c => c.Name).Prepend("crw"));
+        var path = string.Join(
+            ' ',
+            new[] { command.Parents.FirstOrDefault(), command }
+                .OfType<Command>()
+                .Where(c => c is not RootCommand)
+                .Select(c => c.Name)
+                .Prepend("crw")
+        );
         var typed = parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null;
-        var problem = typed is null ? parsed.Errors[0].Message
+        var problem =
+            typed is null ? parsed.Errors[0].Message
             : typed.StartsWith('-')
-                ? $"There is no flag '{typed}'. {Spelling.Suggest(typed, command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(o => o.Name))}"
-            : command.Subcommands.Count > 0 ? $"There is no command '{typed}'. {Spelling.Suggest(typed, command.Subcommands.Select(c => c.Name))}"
+                ? $"There is no flag '{typed}'. "
+                    + $"{Spelling.Suggest(typed, command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(o => o.Name))}"
+            : command.Subcommands.Count > 0
+                ? $"There is no command '{typed}'. {Spelling.Suggest(typed, command.Subcommands.Select(c => c.Name))}"
             : $"'{typed}' is unexpected. Put quotes round a formula or a name that has spaces.";
         return $"{problem} See '{path} --help'.";
     }

@@ -39,16 +39,28 @@ internal sealed class CommandSet
     private readonly Option<bool> csv = Everywhere(Flag.Switch("--csv", "Print the result's tables as CSV."));
     private readonly Option<bool> markdown = Everywhere(Flag.Switch("--markdown", "Print the result's tables as Markdown."));
     private readonly Option<bool> noSave = Everywhere(Flag.Switch("--no-save", "Write nothing to the project."));
-    private readonly Option<string?> project = Everywhere(Flag.Text("--project", "FILE", "The project; else CRW_PROJECT, else workbench.crw."));
-    private readonly Option<string[]> plugins = Everywhere(Flag.Repeated("--plugins", "DIR", "Also load the plugins in this folder."));
-    private readonly Option<int> threads = Everywhere(Flag.Number("--threads", "K", "The most threads to use; results do not depend on it.", Environment.ProcessorCount));
+    private readonly Option<string?> project = Everywhere(
+        Flag.Text("--project", "FILE", "The project; else CRW_PROJECT, else workbench.crw.")
+    );
+    private readonly Option<string[]> plugins = Everywhere(
+        Flag.Repeated("--plugins", "DIR", "Also load the plugins in this folder.")
+    );
+    private readonly Option<int> threads = Everywhere(
+        Flag.Number("--threads", "K", "The most threads to use; results do not depend on it.", Environment.ProcessorCount)
+    );
 
     public CommandSet(Terminal terminal)
     {
         this.terminal = terminal;
         Root = new RootCommand("CrWorkbench estimates the size of a closed population. Without a command, it starts the C# REPL.")
         {
-            json, csv, markdown, project, noSave, plugins, threads,
+            json,
+            csv,
+            markdown,
+            project,
+            noSave,
+            plugins,
+            threads,
         };
     }
 
@@ -85,12 +97,15 @@ internal sealed class CommandSet
 
     private Call Prepare(ParseResult parsed)
     {
-        var file = parsed.GetValue(project) ?? (Environment.GetEnvironmentVariable("CRW_PROJECT") is { Length: > 0 } set ? set : WorkbenchOptions.DefaultProject);
+        var file = parsed.GetValue(project)
+            ?? (Environment.GetEnvironmentVariable("CRW_PROJECT") is { Length: > 0 } set ? set : WorkbenchOptions.DefaultProject);
         var options = new WorkbenchOptions(file.Length > 0 ? file : throw new InputException("--project needs a file's name."))
         {
             Saves = !parsed.GetValue(noSave),
             PluginFolders = parsed.GetValue(plugins) ?? [],
-            Threads = parsed.GetValue(threads) is > 0 and <= 1024 and var count ? count : throw new InputException("--threads takes a number from 1 to 1024."),
+            Threads = parsed.GetValue(threads) is > 0 and <= 1024 and var count
+                ? count
+                : throw new InputException("--threads takes a number from 1 to 1024."),
             ReloadsPlugins = parsed.CommandResult.Command == Root,
         };
         var format = (parsed.GetValue(json), parsed.GetValue(csv), parsed.GetValue(markdown)) switch

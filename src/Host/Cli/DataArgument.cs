@@ -5,7 +5,10 @@ namespace CrWorkbench.Host.Cli;
 /// <summary>The DATA argument with its reading flags.</summary>
 internal sealed class DataArgument
 {
-    private readonly Argument<string> data = Flag.Word("DATA", "A file, a stored dataset's name (NAME@2 for a version) or a sample's name.");
+    private readonly Argument<string> data = Flag.Word(
+        "DATA",
+        "A file, a stored dataset's name (NAME@2 for a version) or a sample's name."
+    );
     private readonly ReadingFlags reading = new();
 
     public void AddTo(Command command)

@@ -12,7 +12,11 @@ internal static class DataCommands
         Import(commands);
         Datasets(commands);
         var data = new DataArgument();
-        data.AddTo(commands.Add("describe", "Summarise a survey, and test its closure.", [], call => call.Print(new SurveySummary(data.Resolve(call)))));
+        data.AddTo(
+            commands.Add("describe", "Summarise a survey, and test its closure.", [], call =>
+                call.Print(new SurveySummary(data.Resolve(call)))
+            )
+        );
     }
 
     private static void Import(CommandSet commands)
@@ -23,26 +27,40 @@ internal static class DataCommands
         var tags = Flag.Repeated("--tag", "TAG", "A tag for the dataset.");
         var year = Flag.OptionalNumber<double>("--year", "YEAR", "Where the survey stands in 'crw trend'.");
         var reading = new ReadingFlags();
-        reading.AddTo(commands.Add("import", "Store a file as a dataset, or as a corrected version of one.", [file, name, note, tags, year], call =>
-        {
-            var (survey, stored) = call.Workbench.Import(
-                call.Get(file),
-                reading.Read(call.Parsed),
-                call.Get(name),
-                (store, dataset) => store.Annotate(dataset, call.Get(note), call.Get(year), call.Get(tags) ?? [], []));
-            var outcome = stored is null ? "Read, but did not store," : stored.IsNew ? $"Stored as version {stored.Version.Number} of" : $"Unchanged: version {stored.Version.Number} of";
-            return call.Done($"{outcome} '{Text.Printable(survey.Name)}': {new SurveySummary(survey).Headline}", new
-            {
-                name = survey.Name,
-                version = stored?.Version.Number,
-                isNew = stored?.IsNew,
-                observed = survey.Observed,
-                occasions = survey.Occasions,
-                hash = survey.Fingerprint,
-                changes = stored?.Replaced is { } old ? SurveyChanges.Between(old, survey) : [],
-                staleFits = stored?.StaleFits ?? 0,
-            });
-        }));
+        reading.AddTo(
+            commands.Add(
+                "import",
+                "Store a file as a dataset, or as a corrected version of one.",
+                [file, name, note, tags, year],
+                call =>
+                {
+                    var (survey, stored) = call.Workbench.Import(
+                        call.Get(file),
+                        reading.Read(call.Parsed),
+                        call.Get(name),
+                        (store, dataset) => store.Annotate(dataset, call.Get(note), call.Get(year), call.Get(tags) ?? [], [])
+                    );
+                    var outcome =
+                        stored is null ? "Read, but did not store,"
+                        : stored.IsNew ? $"Stored as version {stored.Version.Number} of"
+                        : $"Unchanged: version {stored.Version.Number} of";
+                    return call.Done(
+                        $"{outcome} '{Text.Printable(survey.Name)}': {new SurveySummary(survey).Headline}",
+                        new
+                        {
+                            name = survey.Name,
+                            version = stored?.Version.Number,
+                            isNew = stored?.IsNew,
+                            observed = survey.Observed,
+                            occasions = survey.Occasions,
+                            hash = survey.Fingerprint,
+                            changes = stored?.Replaced is { } old ? SurveyChanges.Between(old, survey) : [],
+                            staleFits = stored?.StaleFits ?? 0,
+                        }
+                    );
+                }
+            )
+        );
     }
 
     private static void Datasets(CommandSet commands)
@@ -52,10 +70,15 @@ internal static class DataCommands
         commands.Add("datasets", "List the project's datasets.", [name, tag], call =>
         {
             var table = call.Workbench.Project.Read(database =>
-                call.Get(name) is { } dataset ? new DatasetStore(database).Versions(dataset) : new DatasetStore(database).List(call.Get(tag)));
+                call.Get(name) is { } dataset
+                    ? new DatasetStore(database).Versions(dataset)
+                    : new DatasetStore(database).List(call.Get(tag))
+            );
             if (table.Rows.IsEmpty && call.Get(tag) is null)
             {
-                call.Workbench.Terminal.Note($"{call.Workbench.Project.Path} has no datasets yet. The samples are {string.Join(", ", SampleData.Names)}.");
+                call.Workbench.Terminal.Note(
+                    $"{call.Workbench.Project.Path} has no datasets yet. The samples are {string.Join(", ", SampleData.Names)}."
+                );
             }
 
             return call.Print(call.Format == OutputFormat.Text ? Listings.Datasets(table) : table);

@@ -13,14 +13,20 @@ internal static class FitCommands
     public static void AddTo(CommandSet commands)
     {
         var name = Flag.OptionalWord("NAME", "Describe this model.");
-        commands.Add("models", "List the installed models, or describe one.", [name], call => call.Print(
-            call.Get(name) is { } model ? ModelPages.Page(call.Workbench.Models.Get(model)) : ModelPages.List(call.Workbench.Models.Models)));
+        commands.Add("models", "List the installed models, or describe one.", [name], call =>
+            call.Print(
+                call.Get(name) is { } model
+                    ? ModelPages.Page(call.Workbench.Models.Get(model))
+                    : ModelPages.List(call.Workbench.Models.Models)
+            )
+        );
         Fit(commands);
         Fits(commands);
         Show(commands);
     }
 
-    private static System.CommandLine.Option<bool> Details() => Flag.Switch("--details", "Show long tables whole, and the values for each animal.");
+    private static System.CommandLine.Option<bool> Details() =>
+        Flag.Switch("--details", "Show long tables whole, and the values for each animal.");
 
     private static void Fit(CommandSet commands)
     {
@@ -28,10 +34,13 @@ internal static class FitCommands
         var formula = Flag.Text("--formula", "F", "Such as \"~ time + sex\", or M0, Mt, Mb, Mtb, Mh, Mth, Mbh, Mtbh.");
         var (spec, data, details) = (new SpecFlags(), new DataArgument(), Details());
         data.AddTo(commands.Add("fit", "Fit a model, and store the fit.", [model, formula, .. spec.All, details], call =>
-        {
-            var fit = call.Workbench.Fit(data.Resolve(call), call.Get(model)!, spec.Read(call, call.Get(formula)));
-            return call.Print(Printer.Of(fit, call.Get(details) || call.Format == OutputFormat.Csv), fit.IsWithheld ? ExitCode.NoEstimate : ExitCode.Done);
-        }));
+            {
+                var fit = call.Workbench.Fit(data.Resolve(call), call.Get(model)!, spec.Read(call, call.Get(formula)));
+                return call.Print(
+                    Printer.Of(fit, call.Get(details) || call.Format == OutputFormat.Csv),
+                    fit.IsWithheld ? ExitCode.NoEstimate : ExitCode.Done
+                );
+            }));
     }
 
     private static void Fits(CommandSet commands)
@@ -45,7 +54,13 @@ internal static class FitCommands
         var all = Flag.Switch("--all", "No limit.");
         commands.Add("fits", "List the stored fits.", [dataset, model, status, tag, stale, limit, all], call =>
         {
-            var filter = new FitFilter(call.Get(dataset), call.Get(model), call.Get(status), call.Get(tag), call.Get(stale) ? true : null)
+            var filter = new FitFilter(
+                call.Get(dataset),
+                call.Get(model),
+                call.Get(status),
+                call.Get(tag),
+                call.Get(stale) ? true : null
+            )
             {
                 Limit = call.Get(all) ? -1 : call.Get(limit),
             };
@@ -67,7 +82,11 @@ internal static class FitCommands
             var stored = call.Workbench.OpenFit(call.Get(id));
             var fit = Printer.Of(stored.Result, call.Get(details));
             var json = new OrderedDictionary<string, object?>(
-                JsonElement.Parse(Json.Printed(fit.ToJson())).EnumerateObject().Select(field => KeyValuePair.Create(field.Name, (object?)field.Value)))
+                JsonElement
+                    .Parse(Json.Printed(fit.ToJson()))
+                    .EnumerateObject()
+                    .Select(field => KeyValuePair.Create(field.Name, (object?)field.Value))
+            )
             {
                 ["stale"] = stored.IsStale,
                 ["provenance"] = new
@@ -80,7 +99,10 @@ internal static class FitCommands
                     note = stored.Note,
                 },
             };
-            return call.Print(new Printable([.. fit.Tables(), Listings.Provenance(stored)], json), stored.Result.IsWithheld ? ExitCode.NoEstimate : ExitCode.Done);
+            return call.Print(
+                new Printable([.. fit.Tables(), Listings.Provenance(stored)], json),
+                stored.Result.IsWithheld ? ExitCode.NoEstimate : ExitCode.Done
+            );
         });
     }
 }

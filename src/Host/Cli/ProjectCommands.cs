@@ -11,8 +11,13 @@ internal static class ProjectCommands
         Replay(commands);
         Export(commands);
 
-        var query = Flag.Word("QUERY", "A SELECT on the views datasets, versions, fits, coefficients, group_abundance, records and analyses.");
-        commands.Add("sql", "Query the project, read-only.", [query], call => call.Print(call.Workbench.Project.Query(call.Get(query), [])));
+        var query = Flag.Word(
+            "QUERY",
+            "A SELECT on the views datasets, versions, fits, coefficients, group_abundance, records and analyses."
+        );
+        commands.Add("sql", "Query the project, read-only.", [query], call =>
+            call.Print(call.Workbench.Project.Query(call.Get(query), []))
+        );
 
         var file = Flag.Word("FILE", "The copy to make.");
         commands.Add("backup", "Copy the project consistently, even while it is in use.", [file], call =>
@@ -28,22 +33,25 @@ internal static class ProjectCommands
 
         var (name, newName) = (Flag.Word("DATASET", "The dataset."), Flag.Word("NAME", "Its new name."));
         commands.Add("rename", "Rename a dataset.", [name, newName], call =>
-            Change(call, "Renamed.", database => new DatasetStore(database).Rename(call.Get(name), call.Get(newName))));
+            Change(call, "Renamed.", database => new DatasetStore(database).Rename(call.Get(name), call.Get(newName)))
+        );
         Annotate(commands);
         Delete(commands);
     }
 
-    private static ProjectFile Existing(Call call) => call.Workbench.Project is { Exists: true } project
-        ? project
-        : throw new InputException($"There is no project '{call.Workbench.Project.Path}'. Name yours with --project.");
+    private static ProjectFile Existing(Call call) =>
+        call.Workbench.Project is { Exists: true } project
+            ? project
+            : throw new InputException($"There is no project '{call.Workbench.Project.Path}'. Name yours with --project.");
 
     private static int Change(Call call, string done, Action<Database> change)
     {
-        Existing(call).Write(database =>
-        {
-            change(database);
-            return 0;
-        });
+        Existing(call)
+            .Write(database =>
+            {
+                change(database);
+                return 0;
+            });
         return call.Done(done, new { done = true });
     }
 
@@ -55,7 +63,9 @@ internal static class ProjectCommands
         commands.Add("replay", "Fit stored fits again, and report any that differ (exit code 3).", [ids, dataset, stale], call =>
         {
             var filter = new FitFilter(call.Get(dataset), Stale: call.Get(stale) ? true : null);
-            var chosen = call.Get(ids) is { } given ? Flag.Ids(given) : Existing(call).Read(database => new FitStore(database).Ids(filter).ToList());
+            var chosen = call.Get(ids) is { } given
+                ? Flag.Ids(given)
+                : Existing(call).Read(database => new FitStore(database).Ids(filter).ToList());
             var report = call.Get(stale) ? call.Workbench.Refresh(chosen) : call.Workbench.Replay(chosen);
             return call.Print(report, report.IsClean ? ExitCode.Done : ExitCode.NoEstimate);
         });
@@ -63,32 +73,50 @@ internal static class ProjectCommands
 
     private static void Export(CommandSet commands)
     {
-        var data = Flag.OptionalWord("DATA", "The survey to export; without it, the project: all of it as JSON, or its fits as CSV.");
+        var data = Flag.OptionalWord(
+            "DATA",
+            "The survey to export; without it, the project: all of it as JSON, or its fits as CSV."
+        );
         var output = Flag.Text("--out", "FILE", "Where to write, instead of standard output; its ending sets the format.");
         var format = Flag.Text("--format", "csv|inp|json", "The format, where --out does not tell.");
         var reading = new ReadingFlags();
-        reading.AddTo(commands.Add("export", "Write a survey as CSV, MARK .inp or JSON, or the project as JSON or CSV.", [data, output, format], call =>
-        {
-            var (workbench, path, isSurvey) = (call.Workbench, call.Get(output), call.Get(data) is not null);
-            var kind = (call.Get(format) ?? Path.GetExtension(path)?.TrimStart('.')
-                ?? (call.Format == OutputFormat.Json || (call.Format == OutputFormat.Text && !isSurvey) ? "json" : "csv")).ToLowerInvariant();
-            var survey = isSurvey ? workbench.Resolve(call.Get(data)!, reading.Read(call.Parsed)) : null;
-            Action<TextWriter> write = (kind, survey) switch
-            {
-                ("csv" or "inp" or "json", not null) => writer => workbench.Export(survey, kind, writer),
-                ("json", null) => writer => Existing(call).Read(database => ProjectExport.WriteJson(database, writer)),
-                ("csv", null) => writer => Printer.Write(Existing(call).Read(database => new FitStore(database).List(new FitFilter())), OutputFormat.Csv, writer),
-                _ => throw new InputException($"Cannot export as '{kind}'. Use csv or json, or for a survey also inp."),
-            };
-            if (path is null)
-            {
-                write(workbench.Terminal.Out);
-                return ExitCode.Done;
-            }
+        reading.AddTo(
+            commands.Add(
+                "export",
+                "Write a survey as CSV, MARK .inp or JSON, or the project as JSON or CSV.",
+                [data, output, format],
+                call =>
+                {
+                    var (workbench, path, isSurvey) = (call.Workbench, call.Get(output), call.Get(data) is not null);
+                    var kind = (
+                        call.Get(format)
+                        ?? Path.GetExtension(path)?.TrimStart('.')
+                        ?? (call.Format == OutputFormat.Json || (call.Format == OutputFormat.Text && !isSurvey) ? "json" : "csv")
+                    ).ToLowerInvariant();
+                    var survey = isSurvey ? workbench.Resolve(call.Get(data)!, reading.Read(call.Parsed)) : null;
+                    Action<TextWriter> write = (kind, survey) switch
+                    {
+                        ("csv" or "inp" or "json", not null) => writer => workbench.Export(survey, kind, writer),
+                        ("json", null) => writer => Existing(call).Read(database => ProjectExport.WriteJson(database, writer)),
+                        ("csv", null) => writer =>
+                            Printer.Write(
+                                Existing(call).Read(database => new FitStore(database).List(new FitFilter())),
+                                OutputFormat.Csv,
+                                writer
+                            ),
+                        _ => throw new InputException($"Cannot export as '{kind}'. Use csv or json, or for a survey also inp."),
+                    };
+                    if (path is null)
+                    {
+                        write(workbench.Terminal.Out);
+                        return ExitCode.Done;
+                    }
 
-            OutputFile.Write(path, write);
-            return call.Done($"Wrote {path}.", new { file = path });
-        }));
+                    OutputFile.Write(path, write);
+                    return call.Done($"Wrote {path}.", new { file = path });
+                }
+            )
+        );
     }
 
     private static void Annotate(CommandSet commands)
@@ -98,21 +126,34 @@ internal static class ProjectCommands
         var note = Flag.Text("--note", "TEXT", "The note; an empty one removes it.");
         var year = Flag.OptionalNumber<double>("--year", "YEAR", "Where the survey stands in 'crw trend'.");
         var (tag, untag) = (Flag.Repeated("--tag", "TAG", "A tag to add."), Flag.Repeated("--untag", "TAG", "A tag to remove."));
-        commands.Add("annotate", "Set a dataset's note, tags or year, or a fit's note.", [name, fit, note, tag, untag, year], call => Change(call, "Annotated.", database =>
-        {
-            var forDatasets = call.Get(year) is not null || call.Get(tag) is [_, ..] || call.Get(untag) is [_, ..];
-            switch (call.Get(name), call.Get(fit), call.Get(note))
-            {
-                case ({ } dataset, null, var text) when forDatasets || text is not null:
-                    new DatasetStore(database).Annotate(dataset, text, call.Get(year), call.Get(tag) ?? [], call.Get(untag) ?? []);
-                    break;
-                case (null, { } id, { } text) when !forDatasets:
-                    new FitStore(database).Annotate(id, text);
-                    break;
-                default:
-                    throw new InputException("Give a dataset with --note, --tag, --untag or --year; or --fit ID with --note.");
-            }
-        }));
+        commands.Add(
+            "annotate",
+            "Set a dataset's note, tags or year, or a fit's note.",
+            [name, fit, note, tag, untag, year],
+            call => Change(call, "Annotated.", database =>
+                {
+                    var forDatasets = call.Get(year) is not null || call.Get(tag) is [_, ..] || call.Get(untag) is [_, ..];
+                    switch (call.Get(name), call.Get(fit), call.Get(note))
+                    {
+                        case ({ } dataset, null, var text) when forDatasets || text is not null:
+                            new DatasetStore(database).Annotate(
+                                dataset,
+                                text,
+                                call.Get(year),
+                                call.Get(tag) ?? [],
+                                call.Get(untag) ?? []
+                            );
+                            break;
+                        case (null, { } id, { } text) when !forDatasets:
+                            new FitStore(database).Annotate(id, text);
+                            break;
+                        default:
+                            throw new InputException(
+                                "Give a dataset with --note, --tag, --untag or --year; or --fit ID with --note."
+                            );
+                    }
+                })
+        );
     }
 
     private static void Delete(CommandSet commands)
@@ -121,22 +162,24 @@ internal static class ProjectCommands
         var fits = Flag.Text("--fit", "ID,ID", "Delete these fits instead.");
         var analyses = Flag.Text("--analysis", "ID,ID", "Delete these analyses instead.");
         var cascade = Flag.Switch("--cascade", "Also delete the fits and analyses that depend on it.");
-        commands.Add("delete", "Delete a dataset, fits or analyses.", [name, fits, analyses, cascade], call => Change(call, "Deleted.", database =>
-        {
-            switch (call.Get(name), call.Get(fits), call.Get(analyses))
+        commands.Add("delete", "Delete a dataset, fits or analyses.", [name, fits, analyses, cascade], call =>
+            Change(call, "Deleted.", database =>
             {
-                case ({ } dataset, null, null):
-                    new DatasetStore(database).Delete(dataset, call.Get(cascade));
-                    break;
-                case (null, { } ids, null):
-                    Flag.Ids(ids).ToList().ForEach(id => new FitStore(database).Delete(id, call.Get(cascade)));
-                    break;
-                case (null, null, { } ids):
-                    Flag.Ids(ids).ToList().ForEach(new AnalysisStore(database).Delete);
-                    break;
-                default:
-                    throw new InputException("Give one of a dataset's name, --fit and --analysis.");
-            }
-        }));
+                switch (call.Get(name), call.Get(fits), call.Get(analyses))
+                {
+                    case ({ } dataset, null, null):
+                        new DatasetStore(database).Delete(dataset, call.Get(cascade));
+                        break;
+                    case (null, { } ids, null):
+                        Flag.Ids(ids).ToList().ForEach(id => new FitStore(database).Delete(id, call.Get(cascade)));
+                        break;
+                    case (null, null, { } ids):
+                        Flag.Ids(ids).ToList().ForEach(new AnalysisStore(database).Delete);
+                        break;
+                    default:
+                        throw new InputException("Give one of a dataset's name, --fit and --analysis.");
+                }
+            })
+        );
     }
 }

@@ -24,7 +24,10 @@ internal sealed class ReadingFlags
         }
     }
 
-    public ReadOptions Read(ParseResult result) => ReadOptions.FromFlags(
-        options.SelectMany(option => (result.GetResult(option)?.Tokens ?? []).Select(
-            token => KeyValuePair.Create(option.Name, token.Value))));
+    public ReadOptions Read(ParseResult result) =>
+        ReadOptions.FromFlags(
+            options.SelectMany(option =>
+                (result.GetResult(option)?.Tokens ?? []).Select(token => KeyValuePair.Create(option.Name, token.Value))
+            )
+        );
 }

@@ -12,37 +12,76 @@ internal static class ReportCommands
         var model = Flag.Text("--model", "NAME", "Fit this model to every dataset, instead of taking each one's newest fit.");
         var formula = Flag.Text("--formula", "F", "The model's formula.");
         var (spec, plot) = (new SpecFlags(), Flag.Plot());
-        commands.Add("trend", "Tabulate abundance across the project's surveys or years.", [tag, model, formula, spec.Set, spec.Level, plot], call =>
-            call.Get(model) is null && call.Get(formula) is not null
-                ? throw new InputException("--formula needs --model, to say what to fit.")
-                : call.PrintAndPlot(call.Workbench.Trend(call.Get(tag), call.Get(model), spec.Read(call, call.Get(formula))), plot));
+        commands.Add(
+            "trend",
+            "Tabulate abundance across the project's surveys or years.",
+            [tag, model, formula, spec.Set, spec.Level, plot],
+            call =>
+                call.Get(model) is null && call.Get(formula) is not null
+                    ? throw new InputException("--formula needs --model, to say what to fit.")
+                    : call.PrintAndPlot(
+                        call.Workbench.Trend(call.Get(tag), call.Get(model), spec.Read(call, call.Get(formula))),
+                        plot
+                    )
+        );
     }
 
     private static void Plot(CommandSet commands)
     {
         var what = Flag.Word("WHAT", "A stored fit's number, several with commas, or DATA.");
-        var kind = Flag.Text("--kind", "KIND", "Such as frequencies, profile, occasions, estimates, accumulation or a covariate's name.");
+        var kind = Flag.Text(
+            "--kind",
+            "KIND",
+            "Such as frequencies, profile, occasions, estimates, accumulation or a covariate's name."
+        );
         var output = Flag.Text("--out", "FILE.svg", "Where to write the plot.", required: true);
         var reading = new ReadingFlags();
         reading.AddTo(commands.Add("plot", "Draw a fit, several fits or a survey as SVG.", [what, kind, output], call =>
-        {
-            var fits = call.Get(what).All(c => char.IsAsciiDigit(c) || c == ',') ? AnalysisCommands.Open(call, call.Get(what)) : null;
-            var figure = call.Workbench.Plot(fits is [var fit] ? fit : (object?)fits ?? call.Workbench.Resolve(call.Get(what), reading.Read(call.Parsed)), call.Get(kind));
-            figure.Save(call.Get(output)!);
-            return call.Done($"Wrote {call.Get(output)}: {figure.Title}", new { file = call.Get(output), title = figure.Title });
-        }));
+            {
+                var fits = call.Get(what).All(c => char.IsAsciiDigit(c) || c == ',')
+                    ? AnalysisCommands.Open(call, call.Get(what))
+                    : null;
+                var figure = call.Workbench.Plot(
+                    fits is [var fit] ? fit : (object?)fits ?? call.Workbench.Resolve(call.Get(what), reading.Read(call.Parsed)),
+                    call.Get(kind)
+                );
+                figure.Save(call.Get(output)!);
+                return call.Done(
+                    $"Wrote {call.Get(output)}: {figure.Title}",
+                    new { file = call.Get(output), title = figure.Title }
+                );
+            }));
     }
 
     private static void Report(CommandSet commands)
     {
         var output = Flag.Text("--out", "FILE.html", "Where to write the page; report.html by default.");
-        var (spec, data, seed, replicates) = (new SpecFlags(), new DataArgument(), Flag.Seed(), Flag.Replicates(Workbench.DefaultCheckReplicates));
-        data.AddTo(commands.Add("report", "Analyse a survey and write one self-contained page.", [output, spec.By, spec.Level, replicates, seed], call =>
-        {
-            var path = call.Get(output) ?? "report.html";
-            var findings = call.Workbench.Report(data.Resolve(call), path, call.Get(spec.By), call.Get(spec.Level), call.Get(replicates), call.Get(seed));
-            call.Workbench.Terminal.Note($"Wrote {path}.");
-            return call.Print(findings, findings.Principal is null ? ExitCode.NoEstimate : ExitCode.Done);
-        }));
+        var (spec, data, seed, replicates) = (
+            new SpecFlags(),
+            new DataArgument(),
+            Flag.Seed(),
+            Flag.Replicates(Workbench.DefaultCheckReplicates)
+        );
+        data.AddTo(
+            commands.Add(
+                "report",
+                "Analyse a survey and write one self-contained page.",
+                [output, spec.By, spec.Level, replicates, seed],
+                call =>
+                {
+                    var path = call.Get(output) ?? "report.html";
+                    var findings = call.Workbench.Report(
+                        data.Resolve(call),
+                        path,
+                        call.Get(spec.By),
+                        call.Get(spec.Level),
+                        call.Get(replicates),
+                        call.Get(seed)
+                    );
+                    call.Workbench.Terminal.Note($"Wrote {path}.");
+                    return call.Print(findings, findings.Principal is null ? ExitCode.NoEstimate : ExitCode.Done);
+                }
+            )
+        );
     }
 }

@@ -9,11 +9,19 @@ internal static class ScriptCommands
     public static void AddTo(CommandSet commands)
     {
         var script = Flag.Word("SCRIPT", "A C# script (.csx). It runs with your rights.");
-        var args = new Argument<string[]>("ARGS") { Description = "After --, the script's Args.", Arity = ArgumentArity.ZeroOrMore };
+        var args = new Argument<string[]>("ARGS")
+        {
+            Description = "After --, the script's Args.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
         commands.Add("run", "Run a C# script.", [script, args], call =>
         {
             // Without this, a mistyped --no-save would reach the script, and the project would be written to.
-            var stray = call.Parsed.Tokens.TakeWhile(token => token.Value != "--").FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && call.Get(args).Contains(token.Value));
+            var stray = call
+                .Parsed.Tokens.TakeWhile(token => token.Value != "--")
+                .FirstOrDefault(token =>
+                    token.Value.StartsWith("--", StringComparison.Ordinal) && call.Get(args).Contains(token.Value)
+                );
             return stray is null
                 ? ScriptRunner.Run(call.Get(script), call.Get(args), call.Workbench, call.Format)
                 : throw new InputException($"There is no flag '{stray.Value}'. A script's own flags go after --.");

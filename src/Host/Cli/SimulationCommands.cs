@@ -16,8 +16,17 @@ internal static class SimulationCommands
         var study = new Command("study", "Run a simulation study, here or on a Slurm cluster.");
         commands.Root.Add(study);
         Run(commands, study);
-        var (parts, plot) = (new Argument<string[]>("PART") { Description = "The shards' files.", Arity = ArgumentArity.OneOrMore }, Flag.Plot());
-        commands.Add("merge", "Join the shards of a study.", [parts, plot], call => call.PrintAndPlot(call.Workbench.Merge(call.Get(parts)), plot), study);
+        var (parts, plot) = (
+            new Argument<string[]>("PART") { Description = "The shards' files.", Arity = ArgumentArity.OneOrMore },
+            Flag.Plot()
+        );
+        commands.Add(
+            "merge",
+            "Join the shards of a study.",
+            [parts, plot],
+            call => call.PrintAndPlot(call.Workbench.Merge(call.Get(parts)), plot),
+            study
+        );
         Submit(commands, study);
         Design(commands);
     }
@@ -26,33 +35,45 @@ internal static class SimulationCommands
     {
         var generator = new GeneratorFlags();
         var from = Flag.OptionalNumber<long>("--from", "ID", "Simulate from this stored fit instead.");
-        var output = Flag.Text("--out", "FILE", "Write the survey here (.csv, .inp or .json), instead of as CSV to standard output.");
+        var output = Flag.Text(
+            "--out",
+            "FILE",
+            "Write the survey here (.csv, .inp or .json), instead of as CSV to standard output."
+        );
         var name = Flag.Text("--name", "NAME", "Store the survey in the project under this name.");
         var seed = Flag.Seed();
-        commands.Add("simulate", "Draw one survey from a known population or from a fit.", [.. generator.All, from, seed, output, name], call =>
-        {
-            var (workbench, settings) = (call.Workbench, generator.Read(call));
-            var scenario = call.Get(from) is not { } id ? GeneratorSettings.Build(settings)
-                : settings.IsEmpty ? workbench.ScenarioOf(workbench.OpenFit(id).Result)
-                : throw new InputException("--from takes the population from the fit, so it cannot go with a generator's settings.");
-            var survey = scenario.Draw(new SeededRandom(call.Get(seed)));
-            workbench.Terminal.Note($"True N {scenario.Population}: {new SurveySummary(survey).Headline}");
-            if (call.Get(name) is { } dataset)
+        commands.Add(
+            "simulate",
+            "Draw one survey from a known population or from a fit.",
+            [.. generator.All, from, seed, output, name],
+            call =>
             {
-                workbench.Store(survey, dataset);
-            }
+                var (workbench, settings) = (call.Workbench, generator.Read(call));
+                var scenario =
+                    call.Get(from) is not { } id ? GeneratorSettings.Build(settings)
+                    : settings.IsEmpty ? workbench.ScenarioOf(workbench.OpenFit(id).Result)
+                    : throw new InputException(
+                        "--from takes the population from the fit, so it cannot go with a generator's settings."
+                    );
+                var survey = scenario.Draw(new SeededRandom(call.Get(seed)));
+                workbench.Terminal.Note($"True N {scenario.Population}: {new SurveySummary(survey).Headline}");
+                if (call.Get(name) is { } dataset)
+                {
+                    workbench.Store(survey, dataset);
+                }
 
-            if (call.Get(output) is { } path)
-            {
-                workbench.Export(survey, path);
-            }
-            else if (call.Get(name) is null || call.Format == OutputFormat.Json)
-            {
-                workbench.Export(survey, call.Format == OutputFormat.Json ? "json" : "csv", workbench.Terminal.Out);
-            }
+                if (call.Get(output) is { } path)
+                {
+                    workbench.Export(survey, path);
+                }
+                else if (call.Get(name) is null || call.Format == OutputFormat.Json)
+                {
+                    workbench.Export(survey, call.Format == OutputFormat.Json ? "json" : "csv", workbench.Terminal.Out);
+                }
 
-            return ExitCode.Done;
-        });
+                return ExitCode.Done;
+            }
+        );
     }
 
     private static void Run(CommandSet commands, Command study)
@@ -60,21 +81,43 @@ internal static class SimulationCommands
         var shard = Flag.Text("--shard", "I/N", "Run only part I of N, counted from 1; needs --out.");
         var output = Flag.Text("--out", "PART", "The shard's file, for 'crw study merge'.");
         var (plan, plot) = (new PlanFlags(), Flag.Plot());
-        commands.Add("run", "Run a study; after a kill, the same command resumes it.", [.. plan.All, shard, output, plot], call =>
-        {
-            if (call.Get(output) is not { } path)
+        commands.Add(
+            "run",
+            "Run a study; after a kill, the same command resumes it.",
+            [.. plan.All, shard, output, plot],
+            call =>
             {
-                return call.Get(shard) is null
-                    ? call.PrintAndPlot(call.Workbench.Study(plan.Read(call)), plot)
-                    : throw new InputException("--shard needs --out, the file for its part.");
-            }
+                if (call.Get(output) is not { } path)
+                {
+                    return call.Get(shard) is null
+                        ? call.PrintAndPlot(call.Workbench.Study(plan.Read(call)), plot)
+                        : throw new InputException("--shard needs --out, the file for its part.");
+                }
 
-            int[] numbers = [.. (call.Get(shard) ?? "1/1").Split('/').Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : 0)];
-            var part = numbers is [> 0 and var index, var count] && index <= count && count <= 1_000_000
-                ? call.Workbench.Shard(plan.Read(call), index, count, path)
-                : throw new InputException($"--shard takes I/N with I from 1 to N, such as 2/8, not '{call.Get(shard)}'.");
-            return call.Done($"Wrote part {part.Shard}/{part.Shards} to {path}.", new { file = path, shard = part.Shard, shards = part.Shards });
-        }, study);
+                int[] numbers =
+                [
+                    .. (call.Get(shard) ?? "1/1")
+                        .Split('/')
+                        .Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : 0),
+                ];
+                var part =
+                    numbers is [> 0 and var index, var count] && index <= count && count <= 1_000_000
+                        ? call.Workbench.Shard(plan.Read(call), index, count, path)
+                        : throw new InputException(
+                            $"--shard takes I/N with I from 1 to N, such as 2/8, not '{call.Get(shard)}'."
+                        );
+                return call.Done(
+                    $"Wrote part {part.Shard}/{part.Shards} to {path}.",
+                    new
+                    {
+                        file = path,
+                        shard = part.Shard,
+                        shards = part.Shards,
+                    }
+                );
+            },
+            study
+        );
     }
 
     private static void Submit(CommandSet commands, Command study)
@@ -86,20 +129,42 @@ internal static class SimulationCommands
         var resubmit = Flag.Switch("--resubmit", "Send only the shards that are neither finished nor queued.");
         var dryRun = Flag.Switch("--dry-run", "Write the job scripts, but send nothing.");
         var plan = new PlanFlags();
-        commands.Add("submit", "Send a study to Slurm as a job array with a dependent merge.", [.. plan.All, shards, cpus, folder, sbatch, resubmit, dryRun], call =>
-        {
-            var (file, extra) = (call.Get(plan.File), call.Get(sbatch) ?? []);
-            var slurm = new SlurmStudy(call.Get(folder) ?? $"{Path.GetFileNameWithoutExtension(file)}.slurm", call.Workbench.Options);
-            var sent = call.Get(resubmit)
-                ? call.Get(dryRun) ? throw new InputException("--resubmit cannot go with --dry-run.") : slurm.Resubmit(extra)
-                : slurm.Submit(file, new StudyRunner(plan.Read(call), call.Workbench.Models).Outline, call.Get(shards), Math.Max(1, call.Get(cpus)), extra, call.Get(dryRun));
-            return call.Done(
-                sent.MergeJob is not null
-                    ? $"Sent {Text.Count(sent.Shards.Count, "task")}{(sent.ArrayJob is null ? "" : $" as job {sent.ArrayJob}")}. Job {sent.MergeJob} then writes {Path.Combine(sent.Folder, "result.json")}, "
-                        + "or says in merge.log what is missing; --resubmit sends that again."
-                    : call.Get(dryRun) ? $"Wrote task.sh and merge.sh in {sent.Folder}, and sent nothing." : "Nothing is missing: every shard is finished or still in the queue.",
-                sent);
-        }, study);
+        commands.Add(
+            "submit",
+            "Send a study to Slurm as a job array with a dependent merge.",
+            [.. plan.All, shards, cpus, folder, sbatch, resubmit, dryRun],
+            call =>
+            {
+                var (file, extra) = (call.Get(plan.File), call.Get(sbatch) ?? []);
+                var slurm = new SlurmStudy(
+                    call.Get(folder) ?? $"{Path.GetFileNameWithoutExtension(file)}.slurm",
+                    call.Workbench.Options
+                );
+                var sent = call.Get(resubmit)
+                    ? call.Get(dryRun)
+                        ? throw new InputException("--resubmit cannot go with --dry-run.")
+                        : slurm.Resubmit(extra)
+                    : slurm.Submit(
+                        file,
+                        new StudyRunner(plan.Read(call), call.Workbench.Models).Outline,
+                        call.Get(shards),
+                        Math.Max(1, call.Get(cpus)),
+                        extra,
+                        call.Get(dryRun)
+                    );
+                return call.Done(
+                    sent.MergeJob is not null
+                            ? $"Sent {Text.Count(sent.Shards.Count, "task")}"
+                                + $"{(sent.ArrayJob is null ? "" : $" as job {sent.ArrayJob}")}. Job {sent.MergeJob} then "
+                                + $"writes {Path.Combine(sent.Folder, "result.json")}, "
+                                + "or says in merge.log what is missing; --resubmit sends that again."
+                        : call.Get(dryRun) ? $"Wrote task.sh and merge.sh in {sent.Folder}, and sent nothing."
+                        : "Nothing is missing: every shard is finished or still in the queue.",
+                    sent
+                );
+            },
+            study
+        );
     }
 
     private static void Design(CommandSet commands)
@@ -108,21 +173,38 @@ internal static class SimulationCommands
         var model = Flag.Text("--model", "NAME", "Find the design by simulating this model's fits, instead of by formula.");
         var formula = Flag.Text("--formula", "F", "The model's formula.");
         var options = Flag.Repeated("--option", "KEY=VALUE", "An option of the model.");
-        var (generator, replicates, seed, plot) = (new GeneratorFlags(), Flag.Replicates(Workbench.DefaultDesignReplicates), Flag.Seed(), Flag.Plot());
+        var (generator, replicates, seed, plot) = (
+            new GeneratorFlags(),
+            Flag.Replicates(Workbench.DefaultDesignReplicates),
+            Flag.Seed(),
+            Flag.Plot()
+        );
         Symbol[] flags = [.. generator.All, precision, model, formula, options, replicates, seed, plot];
         commands.Add("design", "Find the occasions that reach a precision or, given --occasions, the effort.", flags, call =>
         {
-            var choice = call.Get(model) is { } name ? new ModelChoice(name, new ModelSpec(call.Get(formula)) { Options = Flag.Settings(call.Get(options)) })
+            var choice =
+                call.Get(model) is { } name
+                    ? new ModelChoice(name, new ModelSpec(call.Get(formula)) { Options = Flag.Settings(call.Get(options)) })
                 : call.Get(formula) is null ? null
                 : throw new InputException("--formula needs --model, to say what to fit.");
-            var design = call.Workbench.Design(generator.Read(call), call.Get(precision), choice, call.Get(replicates), call.Get(seed));
+            var design = call.Workbench.Design(
+                generator.Read(call),
+                call.Get(precision),
+                choice,
+                call.Get(replicates),
+                call.Get(seed)
+            );
             return call.PrintAndPlot(design, plot, design.Occasions is null ? ExitCode.NoEstimate : ExitCode.Done);
         });
     }
 
     private sealed class PlanFlags
     {
-        private readonly Option<int?> replicates = Flag.OptionalNumber<int>("--replicates", "R", "Replicates of each scenario, instead of the file's.");
+        private readonly Option<int?> replicates = Flag.OptionalNumber<int>(
+            "--replicates",
+            "R",
+            "Replicates of each scenario, instead of the file's."
+        );
         private readonly Option<long?> seed = Flag.OptionalNumber<long>("--seed", "N", "The seed, instead of the file's.");
 
         public Argument<string> File { get; } = Flag.Word("FILE", "The study's JSON file.");
@@ -138,7 +220,9 @@ internal static class SimulationCommands
         private readonly Option<string[]> set = Flag.Repeated(
             "--set",
             "KEY=VALUE",
-            "A setting: time, behaviour, effect, covariate, shape, sigma, heterogeneity=beta|mixture; generator=events with rate, days, dispersion, share; generator=lists with dependence.");
+            "A setting: time, behaviour, effect, covariate, shape, sigma, heterogeneity=beta|mixture; generator=events with "
+                + "rate, days, dispersion, share; generator=lists with dependence."
+        );
 
         private readonly Option<string?>[] common =
         [
@@ -150,6 +234,9 @@ internal static class SimulationCommands
         public Symbol[] All => [.. common, set];
 
         public ImmutableSortedDictionary<string, string> Read(Call call) =>
-            Flag.Settings([.. common.Where(flag => call.Get(flag) is not null).Select(flag => $"{flag.Name[2..]}={call.Get(flag)}"), .. call.Get(set) ?? []]);
+            Flag.Settings([
+                .. common.Where(flag => call.Get(flag) is not null).Select(flag => $"{flag.Name[2..]}={call.Get(flag)}"),
+                .. call.Get(set) ?? [],
+            ]);
     }
 }

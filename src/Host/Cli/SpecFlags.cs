@@ -5,7 +5,8 @@ namespace CrWorkbench.Host.Cli;
 /// <summary>The flags that, with a formula, make a <see cref="ModelSpec"/>.</summary>
 internal sealed class SpecFlags
 {
-    public Option<string[]> Set { get; } = Flag.Repeated("--set", "KEY=VALUE", "An option of the model, or seed=N; 'crw models NAME' lists them.");
+    public Option<string[]> Set { get; } =
+        Flag.Repeated("--set", "KEY=VALUE", "An option of the model, or seed=N; 'crw models NAME' lists them.");
 
     public Option<string?> By { get; } = Flag.Text("--by", "COLUMN", "Also give abundance for each group in this column.");
 
@@ -13,5 +14,11 @@ internal sealed class SpecFlags
 
     public Symbol[] All => [Set, By, Level];
 
-    public ModelSpec Read(Call call, string? formula) => new(formula) { Options = Flag.Settings(call.Get(Set)), By = call.Get(By), Level = call.Get(Level) };
+    public ModelSpec Read(Call call, string? formula) =>
+        new(formula)
+        {
+            Options = Flag.Settings(call.Get(Set)),
+            By = call.Get(By),
+            Level = call.Get(Level),
+        };
 }

@@ -22,17 +22,19 @@ internal static class CsvText
     }
 
     /// <summary>A cell without the guards that keep it text in a spreadsheet: <c>'=a</c> or <c>="007"</c>.</summary>
-    public static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> cell) => cell switch
-    {
-        ['\'', .. var rest] when StartsFormula(rest) => rest,
-        ['=', '"', .. var inner, '"'] => inner,
-        _ => cell,
-    };
+    public static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> cell) =>
+        cell switch
+        {
+            ['\'', .. var rest] when StartsFormula(rest) => rest,
+            ['=', '"', .. var inner, '"'] => inner,
+            _ => cell,
+        };
 
     private static bool StartsFormula(ReadOnlySpan<char> text) =>
         text.TrimStart("' ") is [var first, ..] && FormulaStarts.Contains(first);
 
     private static bool IsNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
         && !char.IsWhiteSpace(text[0]);
 }

@@ -3,7 +3,8 @@ namespace CrWorkbench.Host.Import;
 /// <summary>The names that people give to columns with a known job, each as its <see cref="Key"/>.</summary>
 internal static class Headings
 {
-    public const string Id = "id tag tagid tagno tagnumber animal animalid individual individualid indiv ind indid ring ringno "
+    public const string Id =
+        "id tag tagid tagno tagnumber animal animalid individual individualid indiv ind indid ring ringno "
         + "ringnumber band bandno bandnumber pit pittag eartag markid märke individ patientid personid caseid subject subjectid";
 
     public const string History = "ch history histories capturehistory capturehistories encounterhistory caphist capthist eh";
@@ -24,7 +25,8 @@ internal static class Headings
     public const string Unidentified = "unknown unk unmarked untagged unidentified unread notag noid new escaped failed missing";
 
     /// <summary>Traits that are often coded 0 and 1, and are never a list.</summary>
-    public const string Trait = "sex gender male female ismale isfemale adult juvenile juv age ageclass group treatment treated "
+    public const string Trait =
+        "sex gender male female ismale isfemale adult juvenile juv age ageclass group treatment treated "
         + "pregnant breeding dead kön kjønn køn sexe sexo geschlecht";
 
     /// <summary>A name without its case, spaces and punctuation.</summary>

@@ -19,13 +19,16 @@ internal static class Limits
         if (occasions > Survey.MostOccasions)
         {
             throw context.Refuse(
-                $"it has {occasions} occasions, and the limit is {Survey.MostOccasions}. Pool occasions, or read a part.");
+                $"it has {occasions} occasions, and the limit is {Survey.MostOccasions}. Pool occasions, or read a part."
+            );
         }
 
         if (occasions * animals > Encounters)
         {
-            throw context.Refuse($"{animals} animals on {occasions} occasions pass the limit of {Encounters:N0} "
-                + "animal-occasions. Use a wider --bin, or read a part with --where.");
+            throw context.Refuse(
+                $"{animals} animals on {occasions} occasions pass the limit of {Encounters:N0} "
+                    + "animal-occasions. Use a wider --bin, or read a part with --where."
+            );
         }
     }
 }

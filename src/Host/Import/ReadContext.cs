@@ -5,7 +5,16 @@ internal sealed class ReadContext(string path, ReadOptions options)
 {
     private static readonly string[] EverywhereFlags =
     [
-        "covariates", "factors", "drop", "where", "sheet", "separator", "decimal", "encoding", "occasion-data", "occasion-sheet",
+        "covariates",
+        "factors",
+        "drop",
+        "where",
+        "sheet",
+        "separator",
+        "decimal",
+        "encoding",
+        "occasion-data",
+        "occasion-sheet",
     ];
 
     private List<string> account = [];
@@ -37,7 +46,13 @@ internal sealed class ReadContext(string path, ReadOptions options)
 
     /// <summary>The same reading, with the same account and warnings, under other options.</summary>
     public ReadContext With(ReadOptions other) =>
-        new(path, other) { account = account, warnings = warnings, Unit = Unit, Elsewhere = Elsewhere };
+        new(path, other)
+        {
+            account = account,
+            warnings = warnings,
+            Unit = Unit,
+            Elsewhere = Elsewhere,
+        };
 
     /// <summary>Adds what there is to tell about a second file.</summary>
     public void Absorb(ReadContext other)
@@ -67,11 +82,17 @@ internal sealed class ReadContext(string path, ReadOptions options)
         FoundCaptures = true;
         foreach (var flag in ReadingFlag.All)
         {
-            if (flag.Text(options) is not null && !flags.Contains(flag.Name) && !EverywhereFlags.Contains(flag.Name)
-                && !(flag.Name == "date-format" && (options.OccasionData ?? options.OccasionSheet) is not null))
+            if (
+                flag.Text(options) is not null
+                && !flags.Contains(flag.Name)
+                && !EverywhereFlags.Contains(flag.Name)
+                && !(flag.Name == "date-format" && (options.OccasionData ?? options.OccasionSheet) is not null)
+            )
             {
-                throw Refuse($"--{flag.Name} does not apply to {layout}, which is how this file is being read. Leave it out, "
-                    + "or give the flags of another layout (--columns, --count, --id with --date or --occasion, --caught).");
+                throw Refuse(
+                    $"--{flag.Name} does not apply to {layout}, which is how this file is being read. Leave it out, "
+                        + "or give the flags of another layout (--columns, --count, --id with --date or --occasion, --caught)."
+                );
             }
         }
     }

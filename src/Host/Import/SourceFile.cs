@@ -27,13 +27,16 @@ internal static class SourceFile
         {
             throw new InputException(
                 Directory.Exists(path) ? $"'{path}' is a folder. Name a file in it."
-                : File.Exists(path) ? $"'{path}' cannot be read: {error.Message}"
-                : $"There is no file '{path}'.",
-                error);
+                    : File.Exists(path) ? $"'{path}' cannot be read: {error.Message}"
+                    : $"There is no file '{path}'.",
+                error
+            );
         }
     }
 
     private static InputException TooLarge(ReadContext context) =>
-        context.Refuse($"it is larger than {Limits.FileBytes / 1_000_000} MB, which is the limit. Remove columns that are not "
-            + "needed, or split it.");
+        context.Refuse(
+            $"it is larger than {Limits.FileBytes / 1_000_000} MB, which is the limit. Remove columns that are not "
+                + "needed, or split it."
+        );
 }

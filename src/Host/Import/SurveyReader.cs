@@ -28,23 +28,32 @@ internal static class SurveyReader
         var options = context.Options;
         var sheets = Workbook.Read(bytes, options.Sheet, "sheet", context);
         var others = sheets.FindAll(sheet =>
-            options.OccasionData is not null || !Headings.Same(sheet.Name.Trim(), options.OccasionSheet ?? ""));
+            options.OccasionData is not null || !Headings.Same(sheet.Name.Trim(), options.OccasionSheet ?? "")
+        );
         var likely = others.Count > 1 ? others.FindAll(sheet => HoldsCaptures(sheet, context)) : others;
         if (likely is not [var chosen])
         {
-            throw context.Refuse($"it has the sheets {Spelling.List(sheets.Select(sheet => $"'{sheet.Name}'"), 20)}. Say which "
-                + $"holds the captures, as in --sheet {ReadOptions.Quote((likely.Count > 0 ? likely : sheets)[0].Name)}.");
+            throw context.Refuse(
+                $"it has the sheets {Spelling.List(sheets.Select(sheet => $"'{sheet.Name}'"), 20)}. Say which "
+                    + $"holds the captures, as in --sheet {ReadOptions.Quote((likely.Count > 0 ? likely : sheets)[0].Name)}."
+            );
         }
 
         if (chosen.HiddenRows > 0)
         {
-            context.Warn("hidden-rows", $"The sheet has {ReadContext.Plural(chosen.HiddenRows, "hidden row")}, which were read "
-                + "like the others. To leave rows out, use --where.");
+            context.Warn(
+                "hidden-rows",
+                $"The sheet has {ReadContext.Plural(chosen.HiddenRows, "hidden row")}, which were read "
+                    + "like the others. To leave rows out, use --where."
+            );
         }
 
         var unread = others.Where(sheet => sheet != chosen).Select(sheet => $"'{sheet.Name}'").ToList();
-        return Layout.Read(chosen.Grid,
-            $"sheet '{chosen.Name}'" + (unread.Count > 0 ? $" (no captures in {Spelling.List(unread)})" : ""), context);
+        return Layout.Read(
+            chosen.Grid,
+            $"sheet '{chosen.Name}'" + (unread.Count > 0 ? $" (no captures in {Spelling.List(unread)})" : ""),
+            context
+        );
     }
 
     // A sheet of captures counts even if it has a fault, or a slip in one season's sheet would quietly choose another season.
@@ -95,16 +104,22 @@ internal static class SurveyReader
 
         foreach (var covariate in survey.Covariates.Where(covariate => IsFormulaTerm(covariate.Name)))
         {
-            context.Warn("column-named-as-term", $"In a formula, {covariate.Name} is a term of the capture model and not this "
-                + $"file's column. To use the column, write `{covariate.Name}` in backticks.");
+            context.Warn(
+                "column-named-as-term",
+                $"In a formula, {covariate.Name} is a term of the capture model and not this "
+                    + $"file's column. To use the column, write `{covariate.Name}` in backticks."
+            );
         }
 
-        var lost = Enumerable.Range(0, survey.HasLosses ? survey.Records : 0)
+        var lost = Enumerable
+            .Range(0, survey.HasLosses ? survey.Records : 0)
             .Sum(record => survey.IsLost(record) ? survey.Frequencies[record] : 0);
-        context.Say($"{ReadContext.Plural(survey.Observed, "animal")} seen"
-            + (survey.Occasions > 0 ? $" on {ReadContext.Plural(survey.Occasions, "occasion")}" : "")
-            + (lost > 0 ? $"; {lost} lost on capture" : "")
-            + (survey.HasUnsampledOccasions ? "; some occasions were not sampled for some animals." : "."));
+        context.Say(
+            $"{ReadContext.Plural(survey.Observed, "animal")} seen"
+                + (survey.Occasions > 0 ? $" on {ReadContext.Plural(survey.Occasions, "occasion")}" : "")
+                + (lost > 0 ? $"; {lost} lost on capture" : "")
+                + (survey.HasUnsampledOccasions ? "; some occasions were not sampled for some animals." : ".")
+        );
         return context.Finish(survey);
     }
 }

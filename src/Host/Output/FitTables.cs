@@ -23,17 +23,20 @@ internal static class FitTables
     }
 
     /// <summary>Several fits, one to a row.</summary>
-    public static Table Summary(string title, IEnumerable<FitResult> fits) => new(
-        title,
-        ["id", "model", "status", "seen", "estimate", "se", "lower", "upper"],
-        fits.Select(fit => (object?[])[fit.Id, Text.Label(fit), Text.Of(fit.Status), fit.Observed, .. Cells(fit.Abundance)]));
+    public static Table Summary(string title, IEnumerable<FitResult> fits) =>
+        new(
+            title,
+            ["id", "model", "status", "seen", "estimate", "se", "lower", "upper"],
+            fits.Select(fit => (object?[])[fit.Id, Text.Label(fit), Text.Of(fit.Status), fit.Observed, .. Cells(fit.Abundance)])
+        );
 
     public static object?[] Cells(Abundance abundance) => [abundance.Estimate, abundance.Se, abundance.Lower, abundance.Upper];
 
     /// <summary>A cell that prints without decimals when it is whole.</summary>
     public static object Plain(double value) => double.IsInteger(value) && Math.Abs(value) < 1e15 ? (object)(long)value : value;
 
-    public static Table Sentences(string title, params IEnumerable<string> sentences) => new(title, [], []) { Notes = [.. sentences] };
+    public static Table Sentences(string title, params IEnumerable<string> sentences) =>
+        new(title, [], []) { Notes = [.. sentences] };
 
     /// <summary>Lines of code, which are never wrapped, so that they can be pasted.</summary>
     public static Table Code(string title, params IEnumerable<string> code) =>
@@ -44,7 +47,8 @@ internal static class FitTables
         var data = fit.Survey is { } survey ? $" on {survey.Name}" : "";
         return Sentences(
             $"{(fit.Id is { } id ? $"Fit {id}: " : "")}{Text.Label(fit)}{data}",
-            [$"Status: {Text.Of(fit.Status)}. {fit.Observed} seen.", .. fit.Notes.Select(note => note.Message)]);
+            [$"Status: {Text.Of(fit.Status)}. {fit.Observed} seen.", .. fit.Notes.Select(note => note.Message)]
+        );
     }
 
     private static Table AbundanceTable(FitResult fit)
@@ -54,7 +58,13 @@ internal static class FitTables
         {
             return Sentences(
                 "Abundance",
-                "Withheld." + (all.Intervals.IsEmpty ? "" : $" With {Text.Percent(all.Level)} confidence it is at least {Text.Number(all.Lower)}."));
+                "Withheld."
+                    + (
+                        all.Intervals.IsEmpty
+                            ? ""
+                            : $" With {Text.Percent(all.Level)} confidence it is at least {Text.Number(all.Lower)}."
+                    )
+            );
         }
 
         return new Table(
@@ -62,26 +72,47 @@ internal static class FitTables
             [fit.Spec.By ?? "group", "seen", "estimate", "se", "lower", "upper", "interval"],
             [
                 [fit.Groups.IsEmpty ? null : "(all)", fit.Observed, .. Cells(all), all.Interval],
-                .. all.Intervals.Skip(1).Select(interval => new object?[] { null, null, null, null, interval.Lower, interval.Upper, interval.Kind }),
-                .. fit.Groups.Select(group => (object?[])[group.Name, group.Observed, .. Cells(group.Abundance), group.Abundance.Interval]),
-            ]);
+                .. all
+                    .Intervals.Skip(1)
+                    .Select(interval => new object?[] { null, null, null, null, interval.Lower, interval.Upper, interval.Kind }),
+                .. fit.Groups.Select(group =>
+                    (object?[])[group.Name, group.Observed, .. Cells(group.Abundance), group.Abundance.Interval]
+                ),
+            ]
+        );
     }
 
-    private static Table Parameters(string title, ImmutableArray<Parameter> parameters) => new(
-        title, ["name", "estimate", "se", "lower", "upper"], parameters.Select(p => new object?[] { p.Name, p.Estimate, p.Se, p.Lower, p.Upper }));
+    private static Table Parameters(string title, ImmutableArray<Parameter> parameters) =>
+        new(
+            title,
+            ["name", "estimate", "se", "lower", "upper"],
+            parameters.Select(p => new object?[] { p.Name, p.Estimate, p.Se, p.Lower, p.Upper })
+        );
 
     private static Table Statistics(FitResult fit)
     {
         List<(string Name, object? Value)> cells = fit.Likelihood is { } l
-            ? [("basis", l.Basis), ("logLik", l.LogLik), ("parameters", Plain(l.Parameters)), ("AIC", l.Aic), ("AICc", l.Aicc), ("BIC", l.Bic)]
+            ?
+            [
+                ("basis", l.Basis),
+                ("logLik", l.LogLik),
+                ("parameters", Plain(l.Parameters)),
+                ("AIC", l.Aic),
+                ("AICc", l.Aicc),
+                ("BIC", l.Bic),
+            ]
             : [];
-        cells.AddRange(fit.Statistics.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => (pair.Key, (object?)Plain(pair.Value))));
+        cells.AddRange(
+            fit.Statistics.OrderBy(pair => pair.Key, StringComparer.Ordinal)
+                .Select(pair => (pair.Key, (object?)Plain(pair.Value)))
+        );
         return cells.Count <= 8
             ? new Table("Fit", cells.Select(cell => cell.Name), cells.Count == 0 ? [] : [cells.Select(cell => cell.Value)])
             : new Table(
                 fit.Likelihood is null ? "Fit" : $"Fit, on the likelihood basis {fit.Likelihood.Basis}",
                 ["statistic", "value"],
-                cells.Where(cell => cell.Value is not string).Select(cell => new[] { cell.Name, cell.Value }));
+                cells.Where(cell => cell.Value is not string).Select(cell => new[] { cell.Name, cell.Value })
+            );
     }
 
     private static Table Records(FitResult fit)
@@ -91,15 +122,30 @@ internal static class FitTables
             "Animals",
             ["record", "animals", "captures", .. columns.Select(column => column.Key)],
             fit.Survey is { } survey && columns.Count > 0
-                ? Enumerable.Range(0, survey.Records).Select(r =>
-                    (object?[])[survey.Label(r), survey.Frequencies[r], survey.Captures(r), .. columns.Select(column => (object?)column.Value[r])])
-                : []);
+                ? Enumerable
+                    .Range(0, survey.Records)
+                    .Select(r =>
+                        (object?[])
+                            [
+                                survey.Label(r),
+                                survey.Frequencies[r],
+                                survey.Captures(r),
+                                .. columns.Select(column => (object?)column.Value[r]),
+                            ]
+                    )
+                : []
+        );
     }
 
-    private static Table Brief(Table table) => table.Rows.Length <= BriefRows + 8
-        ? table
-        : new Table(table.Title, table.Columns, table.Rows.Take(BriefRows).Select(row => row.AsEnumerable()))
-        {
-            Notes = [$"... and {table.Rows.Length - BriefRows} more rows; --details, or Details(fit) in a script, shows all.", .. table.Notes],
-        };
+    private static Table Brief(Table table) =>
+        table.Rows.Length <= BriefRows + 8
+            ? table
+            : new Table(table.Title, table.Columns, table.Rows.Take(BriefRows).Select(row => row.AsEnumerable()))
+            {
+                Notes =
+                [
+                    $"... and {table.Rows.Length - BriefRows} more rows; --details, or Details(fit) in a script, shows all.",
+                    .. table.Notes,
+                ],
+            };
 }

@@ -15,7 +15,9 @@ internal static class Json
     /// <summary>For users and their programs: indented, with null for anything that is not a finite number.</summary>
     public static string Printed(object? value) => Write(value, exact: false);
 
-    /// <summary>For storage: compact, and keeping infinities (as SQLite does, 9e999) and the difference between 3 and 3.0.</summary>
+    /// <summary>
+    /// For storage: compact, and keeping infinities (as SQLite does, 9e999) and the difference between 3 and 3.0.
+    /// </summary>
     public static string Stored(object? value) => Write(value, exact: true);
 
     public static double Real(this JsonElement element) =>
@@ -37,7 +39,12 @@ internal static class Json
     private static string Write(object? value, bool exact)
     {
         using var stream = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(stream, new() { Indented = !exact, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                stream,
+                new() { Indented = !exact, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+            )
+        )
         {
             Write(writer, value, exact);
         }
@@ -68,8 +75,13 @@ internal static class Json
                 element.WriteTo(writer);
                 break;
             case Table table:
-                Write(writer, table.Rows.Select(row => new OrderedDictionary<string, object?>(
-                    table.Columns.Zip(row, KeyValuePair.Create).DistinctBy(cell => cell.Key))), exact);
+                Write(
+                    writer,
+                    table.Rows.Select(row => new OrderedDictionary<string, object?>(
+                        table.Columns.Zip(row, KeyValuePair.Create).DistinctBy(cell => cell.Key)
+                    )),
+                    exact
+                );
                 break;
             case IEnumerable items and not IDictionary:
                 writer.WriteStartArray();
@@ -113,7 +125,9 @@ internal static class Json
     {
         if (exact && (double.IsInfinity(value) || (double.IsInteger(value) && Math.Abs(value) < 1e15)))
         {
-            writer.WriteRawValue(double.IsInfinity(value) ? (value > 0 ? "9e999" : "-9e999") : value.ToString("F1", CultureInfo.InvariantCulture));
+            writer.WriteRawValue(
+                double.IsInfinity(value) ? (value > 0 ? "9e999" : "-9e999") : value.ToString("F1", CultureInfo.InvariantCulture)
+            );
         }
         else if (double.IsFinite(value))
         {

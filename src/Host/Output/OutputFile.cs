@@ -11,7 +11,9 @@ internal static class OutputFile
         {
             if (new FileInfo(path) is { Exists: true, Length: > 0 } && Projects.ProjectFile.IsDatabase(path))
             {
-                throw new InputException($"'{path}' is a project or another database, and would be overwritten. Choose another name.");
+                throw new InputException(
+                    $"'{path}' is a project or another database, and would be overwritten. Choose another name."
+                );
             }
 
             using (var writer = new StreamWriter(draft))
@@ -23,7 +25,10 @@ internal static class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            var cause = error is DirectoryNotFoundException ? "its folder does not exist" : error.Message.Replace(draft, path, StringComparison.Ordinal);
+            var cause =
+                error is DirectoryNotFoundException
+                    ? "its folder does not exist"
+                    : error.Message.Replace(draft, path, StringComparison.Ordinal);
             throw new InputException($"Cannot write '{path}': {cause.TrimEnd('.')}. Choose another place.", error);
         }
         finally
@@ -35,12 +40,13 @@ internal static class OutputFile
         }
     }
 
-    public static OutputFormat FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".csv" => OutputFormat.Csv,
-        ".md" => OutputFormat.Markdown,
-        ".json" => OutputFormat.Json,
-        ".txt" => OutputFormat.Text,
-        _ => throw new InputException($"Cannot tell the format of '{path}'. End its name in .csv, .md, .json or .txt."),
-    };
+    public static OutputFormat FormatOf(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".csv" => OutputFormat.Csv,
+            ".md" => OutputFormat.Markdown,
+            ".json" => OutputFormat.Json,
+            ".txt" => OutputFormat.Text,
+            _ => throw new InputException($"Cannot tell the format of '{path}'. End its name in .csv, .md, .json or .txt."),
+        };
 }

@@ -30,9 +30,11 @@ internal static class Printer
     {
         if (format == OutputFormat.Text && IsCell(value))
         {
-            writer.WriteLine(value is string text
-                ? string.Join('\n', text.Split('\n').Select(line => Text.Printable(line.TrimEnd('\r'))))
-                : Convert.ToString(value, CultureInfo.InvariantCulture));
+            writer.WriteLine(
+                value is string text
+                    ? string.Join('\n', text.Split('\n').Select(line => Text.Printable(line.TrimEnd('\r'))))
+                    : Convert.ToString(value, CultureInfo.InvariantCulture)
+            );
         }
         else if (format == OutputFormat.Json)
         {
@@ -44,23 +46,52 @@ internal static class Printer
         }
     }
 
-    public static IPrintable Of(object value) => value switch
-    {
-        IPrintable printable => printable,
-        FitResult fit => Of(fit, details: false),
-        Survey survey => new SurveySummary(survey),
-        Table table => new Printable([table], table),
-        Abundance a => new Printable(
-            [new Table("", ["estimate", "se", "lower", "upper", "interval"], [[.. FitTables.Cells(a), a.Interval]])], FitJson.Of(a)),
-        Curve curve => Of(new Table(curve.Name, [curve.XLabel, curve.YLabel, "lower", "upper"], curve.X.Select((x, i) =>
-            new object?[] { x, curve.Y[i], curve.Lower.IsEmpty ? null : curve.Lower[i], curve.Upper.IsEmpty ? null : curve.Upper[i] }))),
-        IEnumerable<FitResult> fits => new Printable([FitTables.Summary("", fits)], fits.Select(fit => FitJson.Of(fit, withRecords: false))),
-        IEnumerable<Table> tables => new Printable(tables, tables.Select(FitJson.Of)),
-        IEnumerable items and not string => Of(Rows([.. items.Cast<object?>().Take(MostItems)])),
-        _ => OfObject(value),
-    };
+    public static IPrintable Of(object value) =>
+        value switch
+        {
+            IPrintable printable => printable,
+            FitResult fit => Of(fit, details: false),
+            Survey survey => new SurveySummary(survey),
+            Table table => new Printable([table], table),
+            Abundance a => new Printable(
+                [
+                    new Table(
+                        "",
+                        ["estimate", "se", "lower", "upper", "interval"],
+                        [
+                            [.. FitTables.Cells(a), a.Interval],
+                        ]
+                    ),
+                ],
+                FitJson.Of(a)
+            ),
+            Curve curve => Of(
+                new Table(
+                    curve.Name,
+                    [curve.XLabel, curve.YLabel, "lower", "upper"],
+                    curve.X.Select(
+                        (x, i) =>
+                            new object?[]
+                            {
+                                x,
+                                curve.Y[i],
+                                curve.Lower.IsEmpty ? null : curve.Lower[i],
+                                curve.Upper.IsEmpty ? null : curve.Upper[i],
+                            }
+                    )
+                )
+            ),
+            IEnumerable<FitResult> fits => new Printable(
+                [FitTables.Summary("", fits)],
+                fits.Select(fit => FitJson.Of(fit, withRecords: false))
+            ),
+            IEnumerable<Table> tables => new Printable(tables, tables.Select(FitJson.Of)),
+            IEnumerable items and not string => Of(Rows([.. items.Cast<object?>().Take(MostItems)])),
+            _ => OfObject(value),
+        };
 
-    public static IPrintable Of(FitResult fit, bool details) => new Printable(FitTables.Of(fit, details), FitJson.Of(fit, details));
+    public static IPrintable Of(FitResult fit, bool details) =>
+        new Printable(FitTables.Of(fit, details), FitJson.Of(fit, details));
 
     // An object prints as one row of its plain members, then its sentences, then its tables.
     private static Printable OfObject(object value)
@@ -74,14 +105,20 @@ internal static class Printer
         static object? Field(object? cell) => cell is null or int or long or double or bool or Table ? cell : $"{cell}";
         return new Printable(
             [row, .. members.Select(member => member.Value).OfType<Table>()],
-            members.DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => Field(Cell(member.Value))));
+            members.DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => Field(Cell(member.Value)))
+        );
     }
 
     private static Table Rows(List<object?> items)
     {
-        var rows = items.ConvertAll(item => Members(item).DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => Cell(member.Value)));
+        var rows = items.ConvertAll(item =>
+            Members(item).DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => Cell(member.Value))
+        );
         var columns = rows.SelectMany(row => row.Keys).Distinct().ToList();
-        return new Table("", columns, rows.Select(row => columns.Select(column => row.GetValueOrDefault(column)))) { Notes = rows.Count == 0 ? ["(empty)"] : [] };
+        return new Table("", columns, rows.Select(row => columns.Select(column => row.GetValueOrDefault(column))))
+        {
+            Notes = rows.Count == 0 ? ["(empty)"] : [],
+        };
     }
 
     private static bool IsCell(object? value) => value is null or string or IFormattable or bool or Type or Delegate;
@@ -93,20 +130,34 @@ internal static class Printer
             return Enumerable.Range(0, tuple.Length).Select(i => ($"Item{i + 1}", tuple[i]));
         }
 
-        var members = value is null or IEnumerable || IsCell(value) ? [] : value.GetType().GetProperties()
-            .Where(property => property is { GetMethod: { IsPublic: true, IsStatic: false }, PropertyType.IsByRefLike: false }
-                && property.GetIndexParameters().Length == 0)
-            .Select(property => (property.Name, property.GetValue(value)))
-            .Concat(value.GetType().GetFields().Where(field => !field.IsStatic).Select(field => (field.Name, field.GetValue(value))))
-            .ToList();
+        var members =
+            value is null or IEnumerable || IsCell(value)
+                ? []
+                : value
+                    .GetType()
+                    .GetProperties()
+                    .Where(property =>
+                        property is { GetMethod: { IsPublic: true, IsStatic: false }, PropertyType.IsByRefLike: false }
+                        && property.GetIndexParameters().Length == 0
+                    )
+                    .Select(property => (property.Name, property.GetValue(value)))
+                    .Concat(
+                        value
+                            .GetType()
+                            .GetFields()
+                            .Where(field => !field.IsStatic)
+                            .Select(field => (field.Name, field.GetValue(value)))
+                    )
+                    .ToList();
         return members.Count > 0 ? members : [("value", value)];
     }
 
-    private static object? Cell(object? value) => value switch
-    {
-        FitStatus status => Text.Of(status),
-        Abundance a => $"{Text.Number(a.Estimate)} ({Text.Number(a.Lower)} to {Text.Number(a.Upper)})",
-        IEnumerable items and not string => Spelling.List(items.Cast<object?>().Take(MostItems).Select(Text.Cell)),
-        _ => value,
-    };
+    private static object? Cell(object? value) =>
+        value switch
+        {
+            FitStatus status => Text.Of(status),
+            Abundance a => $"{Text.Number(a.Estimate)} ({Text.Number(a.Lower)} to {Text.Number(a.Upper)})",
+            IEnumerable items and not string => Spelling.List(items.Cast<object?>().Take(MostItems).Select(Text.Cell)),
+            _ => value,
+        };
 }

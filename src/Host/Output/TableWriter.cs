@@ -19,7 +19,9 @@ internal static class TableWriter
 
     private const int LineWidth = 110;
 
-    /// <summary>Writes tables with a blank line between them. Text is cut after <paramref name="mostRows"/> rows of each.</summary>
+    /// <summary>
+    /// Writes tables with a blank line between them. Text is cut after <paramref name="mostRows"/> rows of each.
+    /// </summary>
     public static void Write(IEnumerable<Table> tables, OutputFormat format, TextWriter writer, int mostRows = int.MaxValue)
     {
         using var buffer = new StringWriter(CultureInfo.InvariantCulture);
@@ -44,7 +46,11 @@ internal static class TableWriter
 
     /// <summary>The columns to show to people: one with nothing in it only takes room.</summary>
     public static int[] FilledColumns(Table table) =>
-        [.. Enumerable.Range(0, table.Columns.Length).Where(j => table.Rows.IsEmpty || table.Rows.Any(row => row[j] is not (null or "")))];
+        [
+            .. Enumerable
+                .Range(0, table.Columns.Length)
+                .Where(j => table.Rows.IsEmpty || table.Rows.Any(row => row[j] is not (null or ""))),
+        ];
 
     private static IEnumerable<string> Aligned(Table table, int mostRows)
     {
@@ -52,13 +58,21 @@ internal static class TableWriter
         var shown = FilledColumns(table);
         if (shown.Length > 0)
         {
-            var cells = table.Rows.Take(mostRows).Select(row => Array.ConvertAll(shown, j => Text.Cell(row[j])))
-                .Prepend(Array.ConvertAll(shown, j => Text.Printable(table.Columns[j]))).ToList();
+            var cells = table
+                .Rows.Take(mostRows)
+                .Select(row => Array.ConvertAll(shown, j => Text.Cell(row[j])))
+                .Prepend(Array.ConvertAll(shown, j => Text.Printable(table.Columns[j])))
+                .ToList();
             var widths = shown.Select((_, k) => cells.Max(row => row[k].Length)).ToArray();
             var numeric = Array.ConvertAll(shown, j => IsNumeric(table, j));
             cells.Insert(1, Array.ConvertAll(widths, width => new string('-', width)));
-            lines.AddRange(cells.Select(row =>
-                "  " + string.Join("  ", row.Select((cell, k) => numeric[k] ? cell.PadLeft(widths[k]) : cell.PadRight(widths[k]))).TrimEnd()));
+            lines.AddRange(
+                cells.Select(row =>
+                    "  "
+                    + string.Join("  ", row.Select((cell, k) => numeric[k] ? cell.PadLeft(widths[k]) : cell.PadRight(widths[k])))
+                        .TrimEnd()
+                )
+            );
         }
 
         if (table.Rows.Length > mostRows)
@@ -74,7 +88,10 @@ internal static class TableWriter
         var rest = Text.Printable(sentence);
         for (var indent = "  "; ; indent = "    ")
         {
-            var cut = rest.Length <= LineWidth || sentence.StartsWith(Verbatim, StringComparison.Ordinal) ? -1 : rest.LastIndexOf(' ', LineWidth);
+            var cut =
+                rest.Length <= LineWidth || sentence.StartsWith(Verbatim, StringComparison.Ordinal)
+                    ? -1
+                    : rest.LastIndexOf(' ', LineWidth);
             yield return indent + (cut <= 0 ? rest : rest[..cut]);
             if (cut <= 0)
             {
@@ -85,26 +102,40 @@ internal static class TableWriter
         }
     }
 
-    private static IEnumerable<string> Csv(Table table) => table.Rows
-        .Select(row => string.Join(',', row.Select(cell => cell switch
-        {
-            string text => CsvText.Cell(text),
-            bool flag => flag ? "TRUE" : "FALSE",
-            double real when double.IsInfinity(real) => real > 0 ? "Inf" : "-Inf",
-            _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
-        })))
-        .Prepend(string.Join(',', table.Columns.Select(CsvText.Cell)));
+    private static IEnumerable<string> Csv(Table table) =>
+        table
+            .Rows.Select(row =>
+                string.Join(
+                    ',',
+                    row.Select(cell =>
+                        cell switch
+                        {
+                            string text => CsvText.Cell(text),
+                            bool flag => flag ? "TRUE" : "FALSE",
+                            double real when double.IsInfinity(real) => real > 0 ? "Inf" : "-Inf",
+                            _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+                        }
+                    )
+                )
+            )
+            .Prepend(string.Join(',', table.Columns.Select(CsvText.Cell)));
 
     private static List<string> Markdown(Table table)
     {
-        static string Escape(string text) => string.Concat(Text.Printable(text).Select(c => c switch
-        {
-            '<' => "&lt;",
-            '>' => "&gt;",
-            '&' => "&amp;",
-            '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '#' or '~' or '$' => $"\\{c}",
-            _ => c.ToString(),
-        }));
+        static string Escape(string text) =>
+            string.Concat(
+                Text.Printable(text)
+                    .Select(c =>
+                        c switch
+                        {
+                            '<' => "&lt;",
+                            '>' => "&gt;",
+                            '&' => "&amp;",
+                            '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '#' or '~' or '$' => $"\\{c}",
+                            _ => c.ToString(),
+                        }
+                    )
+            );
         static string Row(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";
 
         List<string> lines = table.Title.Length > 0 ? [$"### {Escape(table.Title)}", ""] : [];

@@ -5,33 +5,50 @@ namespace CrWorkbench.Host.Output;
 /// <summary>Values as people read them. Rounding happens here and nowhere else.</summary>
 internal static class Text
 {
-    private static readonly string[] StatusNames = ["ok", "boundary", "unstable", "not-identified", "no-estimate", "not-converged"];
+    private static readonly string[] StatusNames =
+    [
+        "ok",
+        "boundary",
+        "unstable",
+        "not-identified",
+        "no-estimate",
+        "not-converged",
+    ];
 
     public static IReadOnlyList<string> Statuses => StatusNames;
 
     public static string Of(FitStatus status) => StatusNames[(int)status];
 
-    public static FitStatus ToStatus(string name) => Array.IndexOf(StatusNames, name) is >= 0 and var index
-        ? (FitStatus)index
-        : throw new InputException($"There is no status '{name}'. {Spelling.Suggest(name, StatusNames)}");
+    public static FitStatus ToStatus(string name) =>
+        Array.IndexOf(StatusNames, name) is >= 0 and var index
+            ? (FitStatus)index
+            : throw new InputException($"There is no status '{name}'. {Spelling.Suggest(name, StatusNames)}");
 
-    public static string Cell(object? cell) => cell switch
-    {
-        null => "",
-        double real => Number(real),
-        bool flag => flag ? "yes" : "no",
-        _ => Printable(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
-    };
+    public static string Cell(object? cell) =>
+        cell switch
+        {
+            null => "",
+            double real => Number(real),
+            bool flag => flag ? "yes" : "no",
+            _ => Printable(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
+        };
 
     /// <summary>About four significant digits, and never fewer than the whole part has.</summary>
-    public static string Number(double value) => Math.Abs(value) switch
-    {
-        double.NaN => "",
-        double.PositiveInfinity => value > 0 ? "infinity" : "-infinity",
-        0 => "0",
-        < 1e-4 or >= 1e13 => value.ToString("0.##e+0", CultureInfo.InvariantCulture),
-        var size => value.ToString(size >= 1e5 ? "F0" : size >= 10 ? "F2" : size >= 1 ? "F3" : "F4", CultureInfo.InvariantCulture),
-    };
+    public static string Number(double value) =>
+        Math.Abs(value) switch
+        {
+            double.NaN => "",
+            double.PositiveInfinity => value > 0 ? "infinity" : "-infinity",
+            0 => "0",
+            < 1e-4 or >= 1e13 => value.ToString("0.##e+0", CultureInfo.InvariantCulture),
+            var size => value.ToString(
+                size >= 1e5 ? "F0"
+                    : size >= 10 ? "F2"
+                    : size >= 1 ? "F3"
+                    : "F4",
+                CultureInfo.InvariantCulture
+            ),
+        };
 
     public static string Percent(double share) => (100 * share).ToString("0.###", CultureInfo.InvariantCulture) + "%";
 
@@ -45,12 +62,14 @@ internal static class Text
 
     public static string Label(FitResult fit) => Label(fit.Model, fit.Spec);
 
-    public static string Options(ModelSpec spec) => string.Join(", ", spec.Options.Select(option => $"{option.Key}={option.Value}"));
+    public static string Options(ModelSpec spec) =>
+        string.Join(", ", spec.Options.Select(option => $"{option.Key}={option.Value}"));
 
     /// <summary>Text with its control characters written out, so that it cannot steer a terminal or break a line.</summary>
     public static string Printable(string text)
     {
-        static bool Steers(char c) => char.IsControl(c) || c is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069') or >= '\ufffe';
+        static bool Steers(char c) =>
+            char.IsControl(c) || c is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069') or >= '\ufffe';
         return text.Any(Steers) ? string.Concat(text.Select(c => Steers(c) ? $"\\u{(int)c:x4}" : c.ToString())) : text;
     }
 }

@@ -20,8 +20,13 @@ internal sealed class Conformance(InstalledModel model, CancellationToken cancel
         List<FitResult> fits = [];
         yield return Check("ordinary data", () =>
         {
-            fits = ConformanceCases.Ordinary().Select(survey => ConformanceCases.Specs(model.Info).Select(spec => FitOrRefuse(survey, spec)).OfType<FitResult>().ToList())
-                .FirstOrDefault(accepted => accepted.Count > 0) ?? [];
+            fits = ConformanceCases
+                .Ordinary()
+                .Select(survey =>
+                    ConformanceCases.Specs(model.Info).Select(spec => FitOrRefuse(survey, spec)).OfType<FitResult>().ToList()
+                )
+                .FirstOrDefault(accepted => accepted.Count > 0)
+                ?? [];
             return fits.Exists(fit => !fit.IsWithheld) ? null : "it gave no estimate for any of the suite's ordinary surveys";
         });
         if (fits.Count == 0)
@@ -29,11 +34,23 @@ internal sealed class Conformance(InstalledModel model, CancellationToken cancel
             yield break;
         }
 
-        string? ForEach(Func<FitResult, string?> check) => fits.Select(fit => check(fit) is { } problem ? $"{Text.Label(fit)}: {problem}" : null).FirstOrDefault(p => p is not null);
-        yield return Check("repeatable", () => ForEach(fit => Identical(fit, model.Fit(fit.Survey!, fit.Spec, context with { Threads = 1 }))));
-        yield return Check("row order", () => ForEach(fit => Agree(fit, Refit(fit, fit.Survey!.TakeRecords(Records(fit).Reverse())))));
-        yield return Check("frequencies", () => ForEach(fit => Agree(
-            Refit(fit, fit.Survey!.TakeRecords([.. Records(fit), .. Records(fit)])), Refit(fit, fit.Survey.WithFrequencies([.. fit.Survey.Frequencies.Select(f => 2 * f)])))));
+        string? ForEach(Func<FitResult, string?> check) =>
+            fits.Select(fit => check(fit) is { } problem ? $"{Text.Label(fit)}: {problem}" : null)
+                .FirstOrDefault(p => p is not null);
+        yield return Check("repeatable", () =>
+            ForEach(fit => Identical(fit, model.Fit(fit.Survey!, fit.Spec, context with { Threads = 1 })))
+        );
+        yield return Check("row order", () =>
+            ForEach(fit => Agree(fit, Refit(fit, fit.Survey!.TakeRecords(Records(fit).Reverse()))))
+        );
+        yield return Check("frequencies", () =>
+            ForEach(fit =>
+                Agree(
+                    Refit(fit, fit.Survey!.TakeRecords([.. Records(fit), .. Records(fit)])),
+                    Refit(fit, fit.Survey.WithFrequencies([.. fit.Survey.Frequencies.Select(f => 2 * f)]))
+                )
+            )
+        );
         yield return Check("project round trip", () => ForEach(RoundTrip));
         yield return Check("cancellation", () => ForEach(Cancel));
         yield return Check("thread safety", () => ThreadSafety(fits));
@@ -42,21 +59,30 @@ internal sealed class Conformance(InstalledModel model, CancellationToken cancel
 
     private static IEnumerable<int> Records(FitResult fit) => Enumerable.Range(0, fit.Survey!.Records);
 
-    private static string? Identical(FitResult a, FitResult b) => Json.Stored(FitJson.Of(a, true)) == Json.Stored(FitJson.Of(b, true))
-        ? null
-        : $"the results differ ({Spelling.List(ReplayReport.Differences(a, b, 0).DefaultIfEmpty("in their details"), 2)})";
+    private static string? Identical(FitResult a, FitResult b) =>
+        Json.Stored(FitJson.Of(a, true)) == Json.Stored(FitJson.Of(b, true))
+            ? null
+            : $"the results differ ({Spelling.List(ReplayReport.Differences(a, b, 0).DefaultIfEmpty("in their details"), 2)})";
 
     private ConformanceOutcome Check(string name, Func<string?> check)
     {
         try
         {
             // On a thread of its own, so that a model that hangs is reported rather than waited for.
-            var problem = Task.Factory.StartNew(check, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(Patience, cancellation).GetAwaiter().GetResult();
+            var problem = Task
+                .Factory.StartNew(check, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                .WaitAsync(Patience, cancellation)
+                .GetAwaiter()
+                .GetResult();
             return new ConformanceOutcome(model.Name, name, problem);
         }
         catch (Exception error) when (error is PluginException or InputException or TimeoutException)
         {
-            return new ConformanceOutcome(model.Name, name, error is TimeoutException ? $"no answer in {Patience.TotalSeconds} s" : error.Message);
+            return new ConformanceOutcome(
+                model.Name,
+                name,
+                error is TimeoutException ? $"no answer in {Patience.TotalSeconds} s" : error.Message
+            );
         }
     }
 
@@ -78,9 +104,12 @@ internal sealed class Conformance(InstalledModel model, CancellationToken cancel
     private string? Agree(FitResult a, FitResult b)
     {
         var differences = ReplayReport.Differences(a, b, 1e-4).ToList();
-        return differences.Count == 0
-            || (Math.Abs(a.Abundance.Estimate - b.Abundance.Estimate) < 0.15 * a.Abundance.Se
-                && ReplayReport.Differences(a, model.Fit(a.Survey!, a.Spec, context with { Seed = 2 }), 1e-4).Any())
+        return
+            differences.Count == 0
+            || (
+                Math.Abs(a.Abundance.Estimate - b.Abundance.Estimate) < 0.15 * a.Abundance.Se
+                && ReplayReport.Differences(a, model.Fit(a.Survey!, a.Spec, context with { Seed = 2 }), 1e-4).Any()
+            )
             ? null
             : $"the result changed ({Spelling.List(differences, 2)})";
     }
@@ -91,7 +120,9 @@ internal sealed class Conformance(InstalledModel model, CancellationToken cancel
         try
         {
             var project = new ProjectFile(Path.Combine(folder.FullName, "check.crw"), mayWrite: true);
-            var id = project.Write(database => new FitStore(database).Add(fit, model, new DatasetStore(database).Import(fit.Survey!, null, null).Version));
+            var id = project.Write(database =>
+                new FitStore(database).Add(fit, model, new DatasetStore(database).Import(fit.Survey!, null, null).Version)
+            );
             var stored = project.Read(database => new FitStore(database).Get(id)).Result with { Id = null };
             _ = FitTables.Of(stored, details: true).ToList();
             return Identical(fit, stored) ?? Identical(fit, Refit(stored, stored.Survey!));
@@ -126,15 +157,20 @@ internal sealed class Conformance(InstalledModel model, CancellationToken cancel
     // Different surveys at once, since shared state does no harm while every thread writes the same values.
     private string? ThreadSafety(List<FitResult> fits)
     {
-        var cases = fits.Concat(fits.Select(fit => Refit(fit, fit.Survey!.TakeRecords(Records(fit).Skip(fit.Survey.Records / 4))))).ToList();
+        var cases = fits.Concat(
+                fits.Select(fit => Refit(fit, fit.Survey!.TakeRecords(Records(fit).Skip(fit.Survey.Records / 4))))
+            )
+            .ToList();
         var until = DateTime.UtcNow.AddSeconds(0.2);
         string? problem;
         do
         {
-            problem = Replicates.Map(Math.Max(8, cases.Count), context with { Threads = 4 }, (index, single) =>
-                cases[index % cases.Count] is var fit ? Identical(fit, model.Fit(fit.Survey!, fit.Spec, single)) : null).FirstOrDefault(found => found is not null);
-        }
-        while (problem is null && DateTime.UtcNow < until);
+            problem = Replicates
+                .Map(Math.Max(8, cases.Count), context with { Threads = 4 }, (index, single) =>
+                    cases[index % cases.Count] is var fit ? Identical(fit, model.Fit(fit.Survey!, fit.Spec, single)) : null
+                )
+                .FirstOrDefault(found => found is not null);
+        } while (problem is null && DateTime.UtcNow < until);
 
         return problem;
     }
@@ -146,7 +182,11 @@ internal sealed class Conformance(InstalledModel model, CancellationToken cancel
         {
             try
             {
-                if (FitOrRefuse(survey, fit.Spec) is { Status: FitStatus.Ok } && !Diagnosis.HasRecaptures(survey) && fit.Spec.Formula is null or "~ 1")
+                if (
+                    FitOrRefuse(survey, fit.Spec) is { Status: FitStatus.Ok }
+                    && !Diagnosis.HasRecaptures(survey)
+                    && fit.Spec.Formula is null or "~ 1"
+                )
                 {
                     return $"with {name}, its status is ok, although nothing was recaptured";
                 }

@@ -15,9 +15,10 @@ internal sealed class InstalledModel
     public InstalledModel(IModel model, string plugin, Assembly? assembly)
     {
         (this.model, this.assembly, Plugin) = (model, assembly, plugin);
-        Info = model.Info is { Name.Length: > 0 } info && info.Name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.')
-            ? info
-            : throw new InputException("A model's Info needs a name made of letters, digits and hyphens.");
+        Info =
+            model.Info is { Name.Length: > 0 } info && info.Name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.')
+                ? info
+                : throw new InputException("A model's Info needs a name made of letters, digits and hyphens.");
     }
 
     public ModelInfo Info { get; }
@@ -33,7 +34,8 @@ internal sealed class InstalledModel
 
     public bool Simulates => model is ISimulatingModel;
 
-    public FitResult Fit(Survey survey, ModelSpec spec, FitContext context) => Guard(() => Fitting.Run(model, survey, spec, context));
+    public FitResult Fit(Survey survey, ModelSpec spec, FitContext context) =>
+        Guard(() => Fitting.Run(model, survey, spec, context));
 
     public IReadOnlyList<Suggestion> Suggest(Survey survey) =>
         model is ISuggestingModel suggesting && Admission.Obstacle(Info, survey, Formula.Parse(null), null) is null
@@ -44,10 +46,13 @@ internal sealed class InstalledModel
     {
         if (model is not ISimulatingModel simulating || fit.IsWithheld || fit.Survey is not { } survey)
         {
-            throw new InputException(Simulates
-                ? $"{Output.Text.Label(fit)} gave no estimate, so there is no population to simulate."
-                : $"The model {Name} does not say how data arise, so it cannot simulate them. Use the nonparametric bootstrap, "
-                    + "or simulate from the fit of a likelihood model.");
+            throw new InputException(
+                Simulates
+                    ? $"{Output.Text.Label(fit)} gave no estimate, so there is no population to simulate."
+                    : $"The model {Name} does not say how data arise, so it cannot simulate them. Use the nonparametric "
+                        + "bootstrap, "
+                        + "or simulate from the fit of a likelihood model."
+            );
         }
 
         var draw = Guard(() => simulating.Simulator(survey, fit.Spec, fit));
@@ -70,7 +75,10 @@ internal sealed class InstalledModel
             var remedy = error is MissingMemberException or TypeLoadException or FileNotFoundException
                 ? "It was built for another crw, or lacks a file: build it again."
                 : "This is a fault in the model, not in your data.";
-            throw new PluginException($"The model {Name} (from {Plugin}) failed: {error.GetBaseException().Message.Trim()} {remedy}", error);
+            throw new PluginException(
+                $"The model {Name} (from {Plugin}) failed: {error.GetBaseException().Message.Trim()} {remedy}",
+                error
+            );
         }
     }
 }

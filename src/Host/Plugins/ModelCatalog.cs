@@ -49,7 +49,13 @@ internal sealed class ModelCatalog
         {
             var bundled = PluginFinder.In(Installation.Plugins).ToList();
             bundledCount = bundled.Count;
-            Paths = [.. bundled.Concat(extraFolders.SelectMany(PluginFinder.Required)).Concat(PluginFinder.In(Installation.UserPlugins)).Distinct()];
+            Paths =
+            [
+                .. bundled
+                    .Concat(extraFolders.SelectMany(PluginFinder.Required))
+                    .Concat(PluginFinder.In(Installation.UserPlugins))
+                    .Distinct(),
+            ];
             loaded.Clear();
             models.Clear();
         }
@@ -66,7 +72,10 @@ internal sealed class ModelCatalog
     }
 
     public InstalledModel Get(string name) =>
-        Find(name) ?? throw new InputException($"No model called '{name}' is installed. {Spelling.Suggest(name, Models.Select(model => model.Name))}");
+        Find(name)
+        ?? throw new InputException(
+            $"No model called '{name}' is installed. {Spelling.Suggest(name, Models.Select(model => model.Name))}"
+        );
 
     /// <summary>The plugin whose assembly has a name, if there is one.</summary>
     public Plugin? FindPlugin(string name)
@@ -88,7 +97,9 @@ internal sealed class ModelCatalog
         lock (gate)
         {
             return models.TryGetValue(added.Name, out var taken)
-                ? throw new InputException($"The plugin {taken.Plugin} already has a model called {added.Name}. Give yours another name.")
+                ? throw new InputException(
+                    $"The plugin {taken.Plugin} already has a model called {added.Name}. Give yours another name."
+                )
                 : registered[added.Name] = added;
         }
     }
@@ -106,7 +117,9 @@ internal sealed class ModelCatalog
                     {
                         Models = plugin.Models.Remove(model),
                         Problems = plugin.Problems.Add(
-                            $"The model {model.Name} of the plugin {plugin.Path} is ignored: {models[model.Name].Plugin} already has one of that name."),
+                            $"The model {model.Name} of the plugin {plugin.Path} is ignored: {models[model.Name].Plugin} "
+                                + "already has one of that name."
+                        ),
                     };
                 }
 

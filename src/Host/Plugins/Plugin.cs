@@ -8,13 +8,19 @@ namespace CrWorkbench.Host.Plugins;
 /// <param name="Assembly">The assembly; null when it could not be loaded.</param>
 /// <param name="Models">The models that could be made.</param>
 /// <param name="Problems">What went wrong, each in a sentence.</param>
-internal sealed record Plugin(string Path, Assembly? Assembly, ImmutableArray<InstalledModel> Models, ImmutableArray<string> Problems)
+internal sealed record Plugin(
+    string Path,
+    Assembly? Assembly,
+    ImmutableArray<InstalledModel> Models,
+    ImmutableArray<string> Problems
+)
 {
     private static readonly AssemblyName Contract = typeof(IModel).Assembly.GetName();
 
     public string Name => System.IO.Path.GetFileNameWithoutExtension(Path);
 
-    public bool IsBundled => Path.StartsWith(Installation.Plugins + System.IO.Path.DirectorySeparatorChar, StringComparison.Ordinal);
+    public bool IsBundled =>
+        Path.StartsWith(Installation.Plugins + System.IO.Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
     /// <summary>Loads a plugin. Whatever its code does wrong becomes one of its problems.</summary>
     /// <param name="path">The main assembly's file.</param>
@@ -30,23 +36,33 @@ internal sealed record Plugin(string Path, Assembly? Assembly, ImmutableArray<In
             var assembly = new PluginLoader(config).LoadDefaultAssembly();
             var wanted = Array.Find(assembly.GetReferencedAssemblies(), reference => reference.Name == Contract.Name)?.Version;
             return wanted is null ? Broken(path, "it holds no model: it does not use CrWorkbench.Abstractions")
-                : wanted > Contract.Version ? Broken(path, $"it was built for contract {wanted}, and this crw has {Contract.Version}. Update crw")
+                : wanted > Contract.Version
+                    ? Broken(path, $"it was built for contract {wanted}, and this crw has {Contract.Version}. Update crw")
                 : Instantiate(path, assembly);
         }
         catch (Exception error)
         {
-            return Broken(path, error is BadImageFormatException
-                ? "it is not a .NET assembly, or it is damaged. Build it again"
-                : $"{((error as ReflectionTypeLoadException)?.LoaderExceptions.FirstOrDefault() ?? error).Message.Trim().TrimEnd('.')}. Build it again against this crw");
+            var cause = (error as ReflectionTypeLoadException)?.LoaderExceptions.FirstOrDefault() ?? error;
+            return Broken(
+                path,
+                error is BadImageFormatException
+                    ? "it is not a .NET assembly, or it is damaged. Build it again"
+                    : $"{cause.Message.Trim().TrimEnd('.')}. Build it again against this crw"
+            );
         }
     }
 
-    private static Plugin Broken(string path, string cause) => new(path, null, [], [$"The plugin {path} cannot be used: {cause}."]);
+    private static Plugin Broken(string path, string cause) =>
+        new(path, null, [], [$"The plugin {path} cannot be used: {cause}."]);
 
     private static Plugin Instantiate(string path, Assembly assembly)
     {
         var plugin = new Plugin(path, assembly, [], []);
-        foreach (var type in assembly.GetTypes().Where(type => type is { IsAbstract: false, IsGenericType: false } && type.IsAssignableTo(typeof(IModel))))
+        foreach (
+            var type in assembly
+                .GetTypes()
+                .Where(type => type is { IsAbstract: false, IsGenericType: false } && type.IsAssignableTo(typeof(IModel)))
+        )
         {
             try
             {
@@ -57,7 +73,9 @@ internal sealed record Plugin(string Path, Assembly? Assembly, ImmutableArray<In
             {
                 plugin = plugin with
                 {
-                    Problems = plugin.Problems.Add($"The model {type.Name} of the plugin {path} cannot be used: {error.GetBaseException().Message}"),
+                    Problems = plugin.Problems.Add(
+                        $"The model {type.Name} of the plugin {path} cannot be used: {error.GetBaseException().Message}"
+                    ),
                 };
             }
         }

@@ -13,7 +13,9 @@ internal sealed class Database(SqliteConnection connection) : IDisposable
 
     public static string Checksum(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
-    /// <summary>Stored text, if it still has the checksum that it was stored with. SQLite itself does not notice a changed digit.</summary>
+    /// <summary>
+    /// Stored text, if it still has the checksum that it was stored with. SQLite itself does not notice a changed digit.
+    /// </summary>
     public static string Verified(string text, string checksum) =>
         Checksum(text) == checksum ? text : throw new InvalidDataException("stored data no longer match their checksum");
 
@@ -23,7 +25,8 @@ internal sealed class Database(SqliteConnection connection) : IDisposable
         return command.ExecuteNonQuery();
     }
 
-    public long? Number(string sql, params ReadOnlySpan<object?> values) => Rows(sql, values) is [[long number, ..], ..] ? number : null;
+    public long? Number(string sql, params ReadOnlySpan<object?> values) =>
+        Rows(sql, values) is [[long number, ..], ..] ? number : null;
 
     public List<object?[]> Rows(string sql, params ReadOnlySpan<object?> values) => Query(sql, values).Rows;
 
@@ -33,7 +36,9 @@ internal sealed class Database(SqliteConnection connection) : IDisposable
         return new Table("", columns, rows);
     }
 
-    /// <summary>Runs work as one transaction. One that writes takes its lock first, so that two writers queue rather than deadlock.</summary>
+    /// <summary>
+    /// Runs work as one transaction. One that writes takes its lock first, so that two writers queue rather than deadlock.
+    /// </summary>
     public T Transaction<T>(bool writes, Func<Database, T> work)
     {
         using var transaction = connection.BeginTransaction(deferred: !writes);
@@ -69,7 +74,11 @@ internal sealed class Database(SqliteConnection connection) : IDisposable
         return (columns, rows);
     }
 
-    [SuppressMessage("Security", "CA2100", Justification = "The text is a constant, or the user's own query on a read-only connection.")]
+    [SuppressMessage(
+        "Security",
+        "CA2100",
+        Justification = "The text is a constant, or the user's own query on a read-only connection."
+    )]
     private SqliteCommand Command(string sql, ReadOnlySpan<object?> values)
     {
         var command = connection.CreateCommand();

@@ -5,14 +5,28 @@ using CrWorkbench.Host.Plugins;
 namespace CrWorkbench.Host.Projects;
 
 /// <summary>Which fits to list. Whatever is null does not narrow the list.</summary>
-internal sealed record FitFilter(string? Dataset = null, string? Model = null, string? Status = null, string? Tag = null, bool? Stale = null)
+internal sealed record FitFilter(
+    string? Dataset = null,
+    string? Model = null,
+    string? Status = null,
+    string? Tag = null,
+    bool? Stale = null
+)
 {
     /// <summary>How many of the newest matches to give; negative for all.</summary>
     public int Limit { get; init; } = -1;
 }
 
 /// <summary>A fit from the project, with where it came from.</summary>
-internal sealed record StoredFit(FitResult Result, long Version, bool IsStale, string Plugin, string HostVersion, string Created, string? Note);
+internal sealed record StoredFit(
+    FitResult Result,
+    long Version,
+    bool IsStale,
+    string Plugin,
+    string HostVersion,
+    string Created,
+    string? Note
+);
 
 /// <summary>Fits, within one transaction.</summary>
 internal sealed class FitStore(Database database)
@@ -22,15 +36,40 @@ internal sealed class FitStore(Database database)
     public long Add(FitResult fit, InstalledModel model, DatasetVersion version)
     {
         var (a, l) = (fit.Abundance, fit.Likelihood);
-        var id = database.Number(
-            """
-            INSERT INTO fit (version_id, content_id, model, formula, options, by_column, seed, plugin, plugin_version, host_version, created,
-                status, observed, estimate, se, level, lower, upper, interval, basis, log_lik, parameters, aicc)
-            VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, ?22, ?23) RETURNING id
-            """,
-            version.Id, new DatasetStore(database).ContentId(fit.Survey!), fit.Model, fit.Spec.Formula, Json.Stored(fit.Spec.Options), fit.Spec.By,
-            fit.Seed, model.Plugin, model.Version, Installation.Version, Database.Now, Text.Of(fit.Status), fit.Observed, a.Estimate, a.Se, a.Level,
-            a.Lower, a.Upper, a.Interval, l?.Basis, l?.LogLik, l?.Parameters, l?.Aicc)!.Value;
+        var id = database
+            .Number(
+                """
+                INSERT INTO fit (version_id, content_id, model, formula, options, by_column, seed, plugin,
+                    plugin_version, host_version, created,
+                    status, observed, estimate, se, level, lower, upper, interval, basis, log_lik, parameters, aicc)
+                VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20,
+                    ?21, ?22, ?23) RETURNING id
+                """,
+                version.Id,
+                new DatasetStore(database).ContentId(fit.Survey!),
+                fit.Model,
+                fit.Spec.Formula,
+                Json.Stored(fit.Spec.Options),
+                fit.Spec.By,
+                fit.Seed,
+                model.Plugin,
+                model.Version,
+                Installation.Version,
+                Database.Now,
+                Text.Of(fit.Status),
+                fit.Observed,
+                a.Estimate,
+                a.Se,
+                a.Level,
+                a.Lower,
+                a.Upper,
+                a.Interval,
+                l?.Basis,
+                l?.LogLik,
+                l?.Parameters,
+                l?.Aicc
+            )!
+            .Value;
         var json = Json.Stored(FitJson.Of(fit with { Id = null, Survey = null }, withRecords: true));
         database.Execute("INSERT INTO fit_result VALUES (?1, ?2, ?3)", id, Database.Checksum(json), json);
         return id;
@@ -40,12 +79,30 @@ internal sealed class FitStore(Database database)
     {
         var rows = database.Rows(
             """
-            SELECT r.json, r.checksum, f.content_id, s.dataset, s.version, s.stale, s.plugin || coalesce(' ' || s.plugin_version, ''),
+            SELECT r.json, r.checksum, f.content_id, s.dataset, s.version, s.stale,
+                s.plugin || coalesce(' ' || s.plugin_version, ''),
                 s.host_version, s.created, s.note
             FROM fits s JOIN fit f USING (id) JOIN fit_result r ON r.fit_id = s.id WHERE s.id = ?1
             """,
-            id);
-        if (rows is not [[string json, string checksum, long content, string dataset, long version, long stale, string plugin, string host, string created, var note]])
+            id
+        );
+        if (
+            rows
+            is not [
+                [
+                    string json,
+                    string checksum,
+                    long content,
+                    string dataset,
+                    long version,
+                    long stale,
+                    string plugin,
+                    string host,
+                    string created,
+                    var note,
+                ],
+            ]
+        )
         {
             throw Missing(id);
         }
@@ -56,7 +113,19 @@ internal sealed class FitStore(Database database)
         }
 
         using var document = JsonDocument.Parse(Database.Verified(json, checksum));
-        return new StoredFit(FitJson.Read(document.RootElement) with { Id = id, Survey = survey }, version, stale != 0, plugin, host, created, note as string);
+        return new StoredFit(
+            FitJson.Read(document.RootElement) with
+            {
+                Id = id,
+                Survey = survey,
+            },
+            version,
+            stale != 0,
+            plugin,
+            host,
+            created,
+            note as string
+        );
     }
 
     /// <summary>Rows of the <c>fits</c> view, oldest first.</summary>
@@ -73,7 +142,9 @@ internal sealed class FitStore(Database database)
         ];
         var where = string.Join(" AND ", conditions.Select((c, k) => c.Value is null ? $"?{k + 1} IS NULL" : c.Condition));
         var table = database.Table(
-            $"SELECT * FROM (SELECT * FROM fits WHERE {where} ORDER BY id DESC LIMIT ?6) ORDER BY id", [.. conditions.Select(c => c.Value), filter.Limit]);
+            $"SELECT * FROM (SELECT * FROM fits WHERE {where} ORDER BY id DESC LIMIT ?6) ORDER BY id",
+            [.. conditions.Select(c => c.Value), filter.Limit]
+        );
         var stale = table.Columns.IndexOf("stale");
         return new Table("", table.Columns, table.Rows.Select(row => row.SetItem(stale, row[stale] is 1L).AsEnumerable()));
     }
@@ -93,7 +164,9 @@ internal sealed class FitStore(Database database)
         var users = database.Rows("SELECT analysis_id FROM analysis_fit WHERE fit_id = ?1", id).ConvertAll(row => $"{row[0]}");
         if (users.Count > 0 && !withDependents)
         {
-            throw new InputException($"Fit {id} is part of analysis {Spelling.List(users)}. Add --cascade to delete both; nothing was deleted.");
+            throw new InputException(
+                $"Fit {id} is part of analysis {Spelling.List(users)}. Add --cascade to delete both; nothing was deleted."
+            );
         }
 
         database.Execute("DELETE FROM analysis WHERE id IN (SELECT analysis_id FROM analysis_fit WHERE fit_id = ?1)", id);

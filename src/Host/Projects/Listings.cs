@@ -6,39 +6,62 @@ namespace CrWorkbench.Host.Projects;
 /// <summary>The project's views, cut down to what fits on a screen.</summary>
 internal static class Listings
 {
-    public static Table Datasets(Table view) => new(
-        "",
-        view.Columns,
-        view.Rows.Select(row => row.Select((cell, j) => view.Columns[j] switch
-        {
-            "hash" => $"{cell}"[..8],
-            "year" => cell is null ? null : FormattableString.Invariant($"{cell}"),
-            "is_current" => cell is 1L,
-            "read_options" => Pairs(cell),
-            _ => cell,
-        })));
+    public static Table Datasets(Table view) =>
+        new(
+            "",
+            view.Columns,
+            view.Rows.Select(row =>
+                row.Select(
+                    (cell, j) =>
+                        view.Columns[j] switch
+                        {
+                            "hash" => $"{cell}"[..8],
+                            "year" => cell is null ? null : FormattableString.Invariant($"{cell}"),
+                            "is_current" => cell is 1L,
+                            "read_options" => Pairs(cell),
+                            _ => cell,
+                        }
+                )
+            )
+        );
 
-    public static Table Fits(Table view) => new(
-        "",
-        ["id", "dataset", "model", "formula", "options", "status", "estimate", "se", "lower", "upper", "stale", "note"],
-        Enumerable.Range(0, view.Rows.Length).Select(row => new[]
-        {
-            view[row, "id"], view[row, "dataset"], view[row, "model"], view[row, "formula"],
-            $"{Pairs(view[row, "options"])} {(view[row, "by_column"] is { } by ? $"by {by}" : "")}".Trim(),
-            view[row, "status"], view[row, "estimate"], view[row, "se"], view[row, "lower"], view[row, "upper"],
-            view[row, "stale"] is true ? "stale" : null, view[row, "note"],
-        }));
+    public static Table Fits(Table view) =>
+        new(
+            "",
+            ["id", "dataset", "model", "formula", "options", "status", "estimate", "se", "lower", "upper", "stale", "note"],
+            Enumerable
+                .Range(0, view.Rows.Length)
+                .Select(row =>
+                    new[]
+                    {
+                        view[row, "id"],
+                        view[row, "dataset"],
+                        view[row, "model"],
+                        view[row, "formula"],
+                        $"{Pairs(view[row, "options"])} {(view[row, "by_column"] is { } by ? $"by {by}" : "")}".Trim(),
+                        view[row, "status"],
+                        view[row, "estimate"],
+                        view[row, "se"],
+                        view[row, "lower"],
+                        view[row, "upper"],
+                        view[row, "stale"] is true ? "stale" : null,
+                        view[row, "note"],
+                    }
+                )
+        );
 
     /// <summary>Where a stored fit came from.</summary>
-    public static Table Provenance(StoredFit fit) => FitTables.Sentences(
-        "Provenance",
-        new[]
-        {
-            $"Fitted {fit.Created} by {fit.Plugin} in crw {fit.HostVersion}, with seed {fit.Result.Seed}.",
-            $"Data: version {fit.Version} of '{fit.Result.Survey?.Name}', hash {fit.Result.Survey?.Fingerprint[..16]}.",
-            fit.IsStale ? "Stale: the dataset has been corrected since. 'crw replay --stale' fits it again." : null,
-            fit.Note is null ? null : $"Note: {fit.Note}",
-        }.OfType<string>());
+    public static Table Provenance(StoredFit fit) =>
+        FitTables.Sentences(
+            "Provenance",
+            new[]
+            {
+                $"Fitted {fit.Created} by {fit.Plugin} in crw {fit.HostVersion}, with seed {fit.Result.Seed}.",
+                $"Data: version {fit.Version} of '{fit.Result.Survey?.Name}', hash {fit.Result.Survey?.Fingerprint[..16]}.",
+                fit.IsStale ? "Stale: the dataset has been corrected since. 'crw replay --stale' fits it again." : null,
+                fit.Note is null ? null : $"Note: {fit.Note}",
+            }.OfType<string>()
+        );
 
     private static string Pairs(object? json) =>
         string.Join(", ", JsonElement.Parse($"{json}").EnumerateObject().Select(pair => $"{pair.Name}={pair.Value}"));

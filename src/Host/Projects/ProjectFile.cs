@@ -29,82 +29,104 @@ internal sealed class ProjectFile(string path, bool mayWrite, IReadOnlyList<stri
     {
         using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         Span<byte> header = stackalloc byte[16];
-        return stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) == header.Length && header.SequenceEqual("SQLite format 3\0"u8);
+        return stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) == header.Length
+            && header.SequenceEqual("SQLite format 3\0"u8);
     }
 
-    /// <summary>Reads from one consistent state. A project that does not exist yet reads as an empty one, and is not made.</summary>
-    public T Read<T>(Func<Database, T> read) => Guard(() =>
-    {
-        using var database = OpenForReading();
-        return database.Transaction(writes: false, read);
-    });
-
-    public T Write<T>(Func<Database, T> write) => Guard(() =>
-    {
-        if (!mayWrite)
+    /// <summary>
+    /// Reads from one consistent state. A project that does not exist yet reads as an empty one, and is not made.
+    /// </summary>
+    public T Read<T>(Func<Database, T> read) =>
+        Guard(() =>
         {
-            throw new InputException("This would change the project, which --no-save forbids. Leave that flag out.");
-        }
+            using var database = OpenForReading();
+            return database.Transaction(writes: false, read);
+        });
 
-        using var database = Open(path, SqliteOpenMode.ReadWriteCreate);
-        Upgrade(database);
-        return database.Transaction(writes: true, write);
-    });
+    public T Write<T>(Func<Database, T> write) =>
+        Guard(() =>
+        {
+            if (!mayWrite)
+            {
+                throw new InputException("This would change the project, which --no-save forbids. Leave that flag out.");
+            }
+
+            using var database = Open(path, SqliteOpenMode.ReadWriteCreate);
+            Upgrade(database);
+            return database.Transaction(writes: true, write);
+        });
 
     /// <summary>Runs the user's own query, which cannot change anything.</summary>
-    public Table Query(string sql, object?[] values) => Guard(() =>
-    {
-        using var database = OpenForReading(SqliteOpenMode.ReadOnly);
-        try
+    public Table Query(string sql, object?[] values) =>
+        Guard(() =>
         {
-            database.Execute("PRAGMA query_only = ON");
-            return database.Table(sql, values);
-        }
-        catch (Exception error) when (error is SqliteException { SqliteErrorCode: 1 or 8 } or InvalidOperationException)
-        {
-            var views = database.Rows("SELECT name FROM sqlite_schema WHERE type = 'view'").Select(row => $"{row[0]}");
-            throw new InputException($"The query failed: {error.Message} Queries can only read; the views are {string.Join(", ", views)}.", error);
-        }
-    });
+            using var database = OpenForReading(SqliteOpenMode.ReadOnly);
+            try
+            {
+                database.Execute("PRAGMA query_only = ON");
+                return database.Table(sql, values);
+            }
+            catch (Exception error) when (error is SqliteException { SqliteErrorCode: 1 or 8 } or InvalidOperationException)
+            {
+                var views = database.Rows("SELECT name FROM sqlite_schema WHERE type = 'view'").Select(row => $"{row[0]}");
+                throw new InputException(
+                    $"The query failed: {error.Message} Queries can only read; the views are {string.Join(", ", views)}.",
+                    error
+                );
+            }
+        });
 
     /// <summary>Writes a consistent copy, even while others are writing.</summary>
-    public void Backup(string target) => Guard(() =>
-    {
-        if (!Exists || System.IO.Path.Exists(target))
+    public void Backup(string target) =>
+        Guard(() =>
         {
-            throw new InputException(Exists ? $"'{target}' already exists. Choose another name for the backup." : $"There is no project '{path}' to back up.");
-        }
+            if (!Exists || System.IO.Path.Exists(target))
+            {
+                throw new InputException(
+                    Exists
+                        ? $"'{target}' already exists. Choose another name for the backup."
+                        : $"There is no project '{path}' to back up."
+                );
+            }
 
-        using var database = OpenForReading();
-        return Copy(database, target);
-    });
+            using var database = OpenForReading();
+            return Copy(database, target);
+        });
 
     /// <summary>Checks every page and every checksum.</summary>
-    public void Verify() => Read(database =>
-    {
-        CheckPages(database, "PRAGMA integrity_check(1)");
-        foreach (var (table, key) in new[] { ("content", "id"), ("fit_result", "fit_id") })
+    public void Verify() =>
+        Read(database =>
         {
-            for (long last = 0; database.Rows($"SELECT {key}, json, checksum FROM {table} WHERE {key} > ?1 ORDER BY {key} LIMIT 16", last) is [_, ..] rows;)
+            CheckPages(database, "PRAGMA integrity_check(1)");
+            foreach (var (table, key) in new[] { ("content", "id"), ("fit_result", "fit_id") })
             {
-                rows.ForEach(row => Database.Verified($"{row[1]}", $"{row[2]}"));
-                last = (long)rows[^1][0]!;
-            }
-        }
+                for (
+                    long last = 0;
+                    database.Rows($"SELECT {key}, json, checksum FROM {table} WHERE {key} > ?1 ORDER BY {key} LIMIT 16", last)
+                        is [_, ..] rows;
 
-        return 0;
-    });
+                )
+                {
+                    rows.ForEach(row => Database.Verified($"{row[1]}", $"{row[2]}"));
+                    last = (long)rows[^1][0]!;
+                }
+            }
+
+            return 0;
+        });
 
     private static Database Open(string file, SqliteOpenMode mode)
     {
         // A full path, so that a name such as ":memory:" or "file:x" is a file like any other.
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder
-        {
-            DataSource = mode == SqliteOpenMode.Memory ? "" : System.IO.Path.GetFullPath(file),
-            Mode = mode,
-            Pooling = false,
-            DefaultTimeout = SecondsToWait,
-        }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = mode == SqliteOpenMode.Memory ? "" : System.IO.Path.GetFullPath(file),
+                Mode = mode,
+                Pooling = false,
+                DefaultTimeout = SecondsToWait,
+            }.ToString()
+        );
         var database = new Database(connection);
         try
         {
@@ -178,7 +200,10 @@ internal sealed class ProjectFile(string path, bool mayWrite, IReadOnlyList<stri
 
     private long FormatOf(Database database)
     {
-        var row = database.Rows("SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version")[0];
+        var row = database.Rows(
+            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, "
+                + "pragma_user_version"
+        )[0];
         var (application, format, objects) = ((long)row[0]!, (long)row[1]!, (long)row[2]!);
         var isEmpty = application == 0 && format == 0 && objects == 0 && (new FileInfo(path).Length == 0 || IsDatabase(path));
         if (!isEmpty && (application != Schema.ApplicationId || format < 1))
@@ -189,8 +214,10 @@ internal sealed class ProjectFile(string path, bool mayWrite, IReadOnlyList<stri
         if (format > steps.Count)
         {
             throw new InputException(
-                $"The project '{path}' has format {format}, from a newer crw; this one ({Installation.Version}) reads up to format {steps.Count}. "
-                + "It was left untouched. Update crw.");
+                $"The project '{path}' has format {format}, from a newer crw; this one ({Installation.Version}) reads up to "
+                    + $"format {steps.Count}. "
+                    + "It was left untouched. Update crw."
+            );
         }
 
         if (!isChecked && new FileInfo(path).Length <= LargestCheckedOnOpening)
@@ -212,7 +239,9 @@ internal sealed class ProjectFile(string path, bool mayWrite, IReadOnlyList<stri
 
         if (!mayWrite)
         {
-            throw new InputException($"The project '{path}' has the older format {format}. Open it once without --no-save to bring it up to date.");
+            throw new InputException(
+                $"The project '{path}' has the older format {format}. Open it once without --no-save to bring it up to date."
+            );
         }
 
         database.Transaction(writes: true, locked =>
@@ -226,12 +255,18 @@ internal sealed class ProjectFile(string path, bool mayWrite, IReadOnlyList<stri
             }
 
             return locked.Execute(
-                $"{string.Concat(steps.Skip((int)format))} PRAGMA application_id = {Schema.ApplicationId}; PRAGMA user_version = {steps.Count}");
+                $"{string.Concat(steps.Skip((int)format))} PRAGMA application_id = {Schema.ApplicationId}; PRAGMA user_version "
+                    + $"= {steps.Count}"
+            );
         });
     }
 
-    private InputException NotAProject(Exception? cause) => new(
-        $"'{path}' is not a CrWorkbench project, or its start is damaged. It was left untouched. Name another file with --project.", cause!);
+    private InputException NotAProject(Exception? cause) =>
+        new(
+            $"'{path}' is not a CrWorkbench project, or its start is damaged. It was left untouched. Name another file with "
+                + "--project.",
+            cause!
+        );
 
     private T Guard<T>(Func<T> work)
     {
@@ -248,12 +283,25 @@ internal sealed class ProjectFile(string path, bool mayWrite, IReadOnlyList<stri
             throw (error as SqliteException)?.SqliteErrorCode switch
             {
                 26 => NotAProject(error),
-                5 or 6 => new InputException($"The project '{path}' has been locked by another program for {SecondsToWait} s. {Otherwise}", error),
+                5 or 6 => new InputException(
+                    $"The project '{path}' has been locked by another program for {SecondsToWait} s. {Otherwise}",
+                    error
+                ),
                 3 or 8 => new InputException($"The project '{path}' or its folder is read-only. {Otherwise}", error),
-                10 or 13 => new InputException($"The disk that holds the project '{path}' is full or failing. {Otherwise}", error),
-                14 => new InputException($"Cannot open the project '{path}': check that its folder exists and may be written to. {Otherwise}", error),
+                10 or 13 => new InputException(
+                    $"The disk that holds the project '{path}' is full or failing. {Otherwise}",
+                    error
+                ),
+                14 => new InputException(
+                    $"Cannot open the project '{path}': check that its folder exists and may be written to. {Otherwise}",
+                    error
+                ),
                 18 => new InputException($"The data are too large for the project '{path}' (1 GB a dataset). {Otherwise}", error),
-                _ => new InputException($"The project '{path}' is damaged ({error.Message.TrimEnd('.')}). It was left untouched. Restore it from a backup.", error),
+                _ => new InputException(
+                    $"The project '{path}' is damaged ({error.Message.TrimEnd('.')}). It was left untouched. Restore it from a "
+                        + "backup.",
+                    error
+                ),
             };
         }
     }

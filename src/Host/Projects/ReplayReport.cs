@@ -2,7 +2,16 @@ using CrWorkbench.Host.Output;
 
 namespace CrWorkbench.Host.Projects;
 
-internal sealed record ReplayEntry(long? Id, string Dataset, string Model, string Outcome, double Stored, double Now, long? NewId, string? Detail);
+internal sealed record ReplayEntry(
+    long? Id,
+    string Dataset,
+    string Model,
+    string Outcome,
+    double Stored,
+    double Now,
+    long? NewId,
+    string? Detail
+);
 
 /// <summary>What came of fitting stored fits again.</summary>
 internal sealed class ReplayReport(IReadOnlyList<ReplayEntry> entries) : IPrintable
@@ -25,35 +34,57 @@ internal sealed class ReplayReport(IReadOnlyList<ReplayEntry> entries) : IPrinta
             stored.Id,
             stored.Survey!.Name,
             Text.Label(stored),
-            again.Fit is null ? "not replayed" : onNewData ? Refitted : differences.Count > 0 ? "differs" : Same,
+            again.Fit is null ? "not replayed"
+                : onNewData ? Refitted
+                : differences.Count > 0 ? "differs"
+                : Same,
             stored.Abundance.Estimate,
             again.Fit?.Abundance.Estimate ?? double.NaN,
             again.Fit?.Id,
-            again.Problem ?? (differences.Count > 0 ? Spelling.List(differences, 3) : null));
+            again.Problem ?? (differences.Count > 0 ? Spelling.List(differences, 3) : null)
+        );
     }
 
     /// <summary>The numbers in which two fits differ by more than rounding.</summary>
     public static IEnumerable<string> Differences(FitResult a, FitResult b, double tolerance = Tolerance)
     {
-        static Dictionary<string, double> Numbers(FitResult fit) => new (string Name, double Value)[]
-        {
-            ("estimate", fit.Abundance.Estimate), ("se", fit.Abundance.Se), ("lower", fit.Abundance.Lower), ("upper", fit.Abundance.Upper),
-            ("logLik", fit.Likelihood?.LogLik ?? double.NaN),
-        }
-            .Concat(fit.Groups.Select(group => (Name: $"group {group.Name}", Value: group.Abundance.Estimate)))
-            .Concat(fit.Coefficients.Where(c => double.IsFinite(c.Se) && fit.Status == FitStatus.Ok).Select(c => (Name: $"coefficient {c.Name}", Value: c.Estimate)))
-            .DistinctBy(number => number.Name).ToDictionary();
+        static Dictionary<string, double> Numbers(FitResult fit) =>
+            new (string Name, double Value)[]
+            {
+                ("estimate", fit.Abundance.Estimate),
+                ("se", fit.Abundance.Se),
+                ("lower", fit.Abundance.Lower),
+                ("upper", fit.Abundance.Upper),
+                ("logLik", fit.Likelihood?.LogLik ?? double.NaN),
+            }
+                .Concat(fit.Groups.Select(group => (Name: $"group {group.Name}", Value: group.Abundance.Estimate)))
+                .Concat(
+                    fit.Coefficients.Where(c => double.IsFinite(c.Se) && fit.Status == FitStatus.Ok)
+                        .Select(c => (Name: $"coefficient {c.Name}", Value: c.Estimate))
+                )
+                .DistinctBy(number => number.Name)
+                .ToDictionary();
 
         var (before, after) = (Numbers(a), Numbers(b));
-        return before.Select(number => (number.Key, Old: number.Value, New: after.GetValueOrDefault(number.Key, double.NaN)))
-            .Where(number => !number.Old.Equals(number.New) && !(Math.Abs(number.Old - number.New) <= tolerance * Math.Max(1, Math.Min(Math.Abs(number.Old), Math.Abs(number.New)))))
+        return before
+            .Select(number => (number.Key, Old: number.Value, New: after.GetValueOrDefault(number.Key, double.NaN)))
+            .Where(number =>
+                !number.Old.Equals(number.New)
+                && !(
+                    Math.Abs(number.Old - number.New)
+                    <= tolerance * Math.Max(1, Math.Min(Math.Abs(number.Old), Math.Abs(number.New)))
+                )
+            )
             .Select(number => FormattableString.Invariant($"{number.Key} {number.Old:G7} -> {number.New:G7}"))
             .Concat(a.Status == b.Status ? [] : [$"status {Text.Of(a.Status)} -> {Text.Of(b.Status)}"]);
     }
 
     public IEnumerable<Table> Tables()
     {
-        var counts = entries.CountBy(entry => entry.Outcome).Select(count => $"{count.Value} {count.Key}").DefaultIfEmpty("nothing to do");
+        var counts = entries
+            .CountBy(entry => entry.Outcome)
+            .Select(count => $"{count.Value} {count.Key}")
+            .DefaultIfEmpty("nothing to do");
         var notable = entries.Where(entry => entry.Outcome != Same).ToList();
         var summary = FitTables.Sentences($"{Text.Count(entries.Count, "fit")}: {string.Join(", ", counts)}.");
         return notable.Count > 0 ? [ToTable(notable), summary] : [summary];
@@ -61,8 +92,22 @@ internal sealed class ReplayReport(IReadOnlyList<ReplayEntry> entries) : IPrinta
 
     public object ToJson() => entries;
 
-    private static Table ToTable(IEnumerable<ReplayEntry> rows) => new(
-        "",
-        ["id", "dataset", "model", "outcome", "stored", "now", "new id", "detail"],
-        rows.Select(entry => new object?[] { entry.Id, entry.Dataset, entry.Model, entry.Outcome, entry.Stored, entry.Now, entry.NewId, entry.Detail }));
+    private static Table ToTable(IEnumerable<ReplayEntry> rows) =>
+        new(
+            "",
+            ["id", "dataset", "model", "outcome", "stored", "now", "new id", "detail"],
+            rows.Select(entry =>
+                new object?[]
+                {
+                    entry.Id,
+                    entry.Dataset,
+                    entry.Model,
+                    entry.Outcome,
+                    entry.Stored,
+                    entry.Now,
+                    entry.NewId,
+                    entry.Detail,
+                }
+            )
+        );
 }

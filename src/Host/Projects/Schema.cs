@@ -20,18 +20,21 @@ internal static class Schema
         CREATE TABLE version (
             id INTEGER PRIMARY KEY, dataset_id INTEGER NOT NULL REFERENCES dataset, number INTEGER NOT NULL, hash TEXT NOT NULL,
             content_id INTEGER NOT NULL REFERENCES content, source TEXT, read_options TEXT NOT NULL, warnings TEXT NOT NULL,
-            imported TEXT NOT NULL, holds TEXT NOT NULL, observed INTEGER NOT NULL, occasions INTEGER NOT NULL, UNIQUE (dataset_id, number));
+            imported TEXT NOT NULL, holds TEXT NOT NULL, observed INTEGER NOT NULL, occasions INTEGER NOT NULL,
+                UNIQUE (dataset_id, number));
         CREATE INDEX version_hash ON version (hash);
         CREATE TABLE fit (
             id INTEGER PRIMARY KEY AUTOINCREMENT, version_id INTEGER NOT NULL REFERENCES version,
-            content_id INTEGER NOT NULL REFERENCES content, model TEXT NOT NULL, formula TEXT, options TEXT NOT NULL, by_column TEXT,
+            content_id INTEGER NOT NULL REFERENCES content, model TEXT NOT NULL, formula TEXT, options TEXT NOT NULL,
+                by_column TEXT,
             seed INTEGER NOT NULL, plugin TEXT NOT NULL, plugin_version TEXT, host_version TEXT NOT NULL, created TEXT NOT NULL,
             status TEXT NOT NULL, observed INTEGER NOT NULL, estimate REAL, se REAL, level REAL NOT NULL, lower REAL, upper REAL,
             interval TEXT, basis TEXT, log_lik REAL, parameters REAL, aicc REAL, note TEXT);
         CREATE INDEX fit_version ON fit (version_id);
         CREATE INDEX fit_content ON fit (content_id);
         CREATE INDEX fit_model ON fit (model);
-        CREATE TABLE fit_result (fit_id INTEGER PRIMARY KEY REFERENCES fit ON DELETE CASCADE, checksum TEXT NOT NULL, json TEXT NOT NULL);
+        CREATE TABLE fit_result (fit_id INTEGER PRIMARY KEY REFERENCES fit ON DELETE CASCADE, checksum TEXT NOT NULL,
+            json TEXT NOT NULL);
         CREATE TABLE analysis (
             id INTEGER PRIMARY KEY AUTOINCREMENT, kind TEXT NOT NULL, title TEXT NOT NULL, host_version TEXT NOT NULL,
             created TEXT NOT NULL, json TEXT NOT NULL, tables TEXT NOT NULL);
@@ -51,18 +54,22 @@ internal static class Schema
                 d.year, (SELECT group_concat(value, ', ') FROM json_each(d.tags)) AS tags, d.note, v.source, v.imported, v.hash
             FROM dataset d JOIN version v ON v.dataset_id = d.id AND v.number = d.current_version;
         CREATE VIEW versions AS
-            SELECT d.name AS dataset, v.number AS version, v.number = d.current_version AS is_current, v.holds, v.observed, v.occasions,
+            SELECT d.name AS dataset, v.number AS version, v.number = d.current_version AS is_current, v.holds,
+                v.observed, v.occasions,
                 v.source, v.read_options, v.imported, v.hash
             FROM dataset d JOIN version v ON v.dataset_id = d.id;
         CREATE VIEW fits AS
-            SELECT f.id, d.name AS dataset, v.number AS version, v.hash <> c.hash AS stale, f.model, f.formula, f.options, f.by_column,
-                f.status, f.observed, f.estimate, f.se, f.level, f.lower, f.upper, f.interval, f.basis, f.log_lik, f.parameters, f.aicc,
+            SELECT f.id, d.name AS dataset, v.number AS version, v.hash <> c.hash AS stale, f.model, f.formula,
+                f.options, f.by_column,
+                f.status, f.observed, f.estimate, f.se, f.level, f.lower, f.upper, f.interval, f.basis, f.log_lik,
+                    f.parameters, f.aicc,
                 f.seed, f.plugin, f.plugin_version, f.host_version, f.created, f.note, v.hash
             FROM fit f JOIN version v ON v.id = f.version_id JOIN dataset d ON d.id = v.dataset_id
                 JOIN version c ON c.dataset_id = d.id AND c.number = d.current_version;
         CREATE VIEW coefficients AS
             SELECT r.fit_id, json_extract(value, '$.name') AS name, json_extract(value, '$.estimate') AS estimate,
-                json_extract(value, '$.se') AS se, json_extract(value, '$.lower') AS lower, json_extract(value, '$.upper') AS upper
+                json_extract(value, '$.se') AS se, json_extract(value, '$.lower') AS lower, json_extract(value,
+                    '$.upper') AS upper
             FROM fit_result r, json_each(r.json, '$.coefficients');
         CREATE VIEW group_abundance AS
             SELECT r.fit_id, json_extract(value, '$.name') AS name, json_extract(value, '$.observed') AS observed,
@@ -74,7 +81,8 @@ internal static class Schema
                 json_extract(value, '$.frequency') AS frequency, json_extract(value, '$.history') AS history,
                 json_extract(value, '$.captures') AS captures, json_extract(value, '$.times') AS times,
                 json_extract(value, '$.values') AS covariates
-            FROM dataset d JOIN version v ON v.dataset_id = d.id JOIN content c ON c.id = v.content_id, json_each(c.json, '$.records');
+            FROM dataset d JOIN version v ON v.dataset_id = d.id
+                JOIN content c ON c.id = v.content_id, json_each(c.json, '$.records');
         CREATE VIEW analyses AS
             SELECT a.id, a.kind, a.title, (SELECT group_concat(fit_id, ',') FROM analysis_fit WHERE analysis_id = a.id) AS fits,
                 a.host_version, a.created, a.json

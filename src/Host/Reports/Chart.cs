@@ -14,16 +14,26 @@ internal readonly record struct Mark(string Label, double X, double Y, double Lo
 /// <summary>The few kinds of mark that all figures are made of, drawn with OxyPlot.</summary>
 internal sealed class Chart
 {
-    private const int Width = 760;
-    private const int LongestLabel = 64;
+    private const int FontSize = 13;
+    private const int LongestLabel = 84;
 
     // The palette of Okabe and Ito, which people with any common colour blindness can tell apart.
-    private static readonly OxyColor[] Colours = [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split(' ').Select(OxyColor.Parse)];
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
+    private static readonly OxyColor[] Colours =
+    [
+        .. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split(' ').Select(OxyColor.Parse),
+    ];
+    private static readonly MarkerType[] Markers =
+    [
+        MarkerType.Circle,
+        MarkerType.Square,
+        MarkerType.Diamond,
+        MarkerType.Triangle,
+    ];
 
     private readonly PlotModel model;
     private readonly Axis horizontal;
     private readonly Axis vertical;
+    private readonly int width = 760;
     private readonly int height = 420;
     private int series;
 
@@ -38,17 +48,27 @@ internal sealed class Chart
 
     /// <summary>A chart with a labelled row for each of some things, the first at the top.</summary>
     public Chart(string title, string xLabel, IReadOnlyList<string> rows)
-        : this(title, Numeric(AxisPosition.Bottom, xLabel), new CategoryAxis
-        {
-            Position = AxisPosition.Left,
-            StartPosition = 1,
-            EndPosition = 0,
-            ItemsSource = rows.Select(Label).ToList(),
-            IsTickCentered = true,
-            TickStyle = TickStyle.None,
-            MajorGridlineStyle = LineStyle.Solid,
-            MajorGridlineColor = OxyColor.Parse("#eeeeee"),
-        }) => height = 140 + (24 * rows.Count);
+        : this(
+            title,
+            Numeric(AxisPosition.Bottom, xLabel),
+            new CategoryAxis
+            {
+                Position = AxisPosition.Left,
+                StartPosition = 1,
+                EndPosition = 0,
+                ItemsSource = rows.Select(Label).ToList(),
+                IsTickCentered = true,
+                Minimum = -0.6,
+                Maximum = rows.Count - 0.4,
+                TickStyle = TickStyle.None,
+                MajorGridlineStyle = LineStyle.Solid,
+                MajorGridlineColor = OxyColor.Parse("#eeeeee"),
+            }
+        )
+    {
+        width = Math.Max(width, 500 + (int)rows.Select(row => TextMeasurer.Width(Label(row)!, FontSize)).DefaultIfEmpty().Max());
+        height = 150 + (24 * rows.Count);
+    }
 
     private Chart(string title, Axis horizontal, Axis vertical)
     {
@@ -59,13 +79,21 @@ internal sealed class Chart
             TitleFontSize = 15,
             TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinView,
             DefaultFont = "Arial",
-            DefaultFontSize = 13,
+            DefaultFontSize = FontSize,
             Background = OxyColors.White,
             Culture = CultureInfo.InvariantCulture,
             PlotAreaBorderColor = OxyColor.Parse("#999999"),
             Padding = new OxyThickness(16, 10, 24, 10),
             Axes = { horizontal, vertical },
-            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal } },
+            Legends =
+            {
+                new Legend
+                {
+                    LegendPlacement = LegendPlacement.Outside,
+                    LegendPosition = LegendPosition.BottomCenter,
+                    LegendOrientation = LegendOrientation.Horizontal,
+                },
+            },
         };
     }
 
@@ -75,23 +103,40 @@ internal sealed class Chart
         var (colour, marker) = NextStyle();
         var ceiling = Ceiling(marks, vertical);
         var banded = marks.Where(mark => double.IsFinite(mark.Y + mark.Lower) && !double.IsNaN(mark.Upper)).ToList();
-        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(50, colour) };
+        var band = new AreaSeries
+        {
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            Fill = OxyColor.FromAColor(50, colour),
+        };
         band.Points.AddRange(banded.Select(mark => new DataPoint(mark.X, mark.Lower)));
         band.Points2.AddRange(banded.Select(mark => new DataPoint(mark.X, Math.Min(mark.Upper, ceiling))));
-        var line = new LineSeries { Title = Label(name), Color = colour, MarkerFill = colour, MarkerType = withPoints ? marker : MarkerType.None, MarkerSize = 4 };
+        var line = new LineSeries
+        {
+            Title = Label(name),
+            Color = colour,
+            MarkerFill = colour,
+            MarkerType = withPoints ? marker : MarkerType.None,
+            MarkerSize = 4,
+        };
         line.Points.AddRange(marks.Select(mark => new DataPoint(mark.X, double.IsFinite(mark.Y) ? mark.Y : double.NaN)));
         model.Series.Add(band);
         model.Series.Add(line);
         return this;
     }
 
-    /// <summary>Bars of a width, centred on the marks.</summary>
-    public Chart Bars(string? name, IEnumerable<Mark> marks, double width = 0.8)
+    /// <summary>Bars of a breadth, centred on the marks.</summary>
+    public Chart Bars(string? name, IEnumerable<Mark> marks, double breadth = 0.8)
     {
-        var bars = new RectangleBarSeries { Title = Label(name), FillColor = OxyColor.FromAColor(150, NextStyle().Colour), StrokeThickness = 0 };
+        var bars = new RectangleBarSeries
+        {
+            Title = Label(name),
+            FillColor = OxyColor.FromAColor(150, NextStyle().Colour),
+            StrokeThickness = 0,
+        };
         foreach (var mark in marks)
         {
-            bars.Items.Add(new RectangleBarItem(mark.X - (width / 2), 0, mark.X + (width / 2), mark.Y));
+            bars.Items.Add(new RectangleBarItem(mark.X - (breadth / 2), 0, mark.X + (breadth / 2), mark.Y));
         }
 
         model.Series.Add(bars);
@@ -109,7 +154,13 @@ internal sealed class Chart
             whiskers.Points.AddRange([new(mark.Lower, mark.X), new(Math.Min(mark.Upper, ceiling), mark.X), DataPoint.Undefined]);
         }
 
-        var points = new ScatterSeries { Title = Label(name), MarkerFill = colour, MarkerType = marker, MarkerSize = 4 };
+        var points = new ScatterSeries
+        {
+            Title = Label(name),
+            MarkerFill = colour,
+            MarkerType = marker,
+            MarkerSize = 4,
+        };
         points.Points.AddRange(marks.Where(mark => double.IsFinite(mark.Y)).Select(mark => new ScatterPoint(mark.Y, mark.X)));
         model.Series.Add(whiskers);
         model.Series.Add(points);
@@ -122,10 +173,36 @@ internal sealed class Chart
         if (double.IsFinite(at))
         {
             var style = (model.Annotations.Count % 2) == 0 ? LineStyle.Dash : LineStyle.Dot;
-            model.Annotations.Add(new LineAnnotation { Type = upright ? LineAnnotationType.Vertical : LineAnnotationType.Horizontal, X = at, Y = at, Color = OxyColors.Black, LineStyle = style });
-            model.Series.Add(new LineSeries { Title = label.Length > 0 ? Label(label) : null, Color = OxyColors.Black, StrokeThickness = 1, LineStyle = style });
-            var other = model.Series.OfType<DataPointSeries>().SelectMany(drawn => drawn.Points).FirstOrDefault(point => point.IsDefined());
-            model.Series.Add(new LineSeries { Color = OxyColors.Transparent, Points = { upright ? new DataPoint(at, other.Y) : new DataPoint(other.X, at) } });
+            model.Annotations.Add(
+                new LineAnnotation
+                {
+                    Type = upright ? LineAnnotationType.Vertical : LineAnnotationType.Horizontal,
+                    X = at,
+                    Y = at,
+                    Color = OxyColors.Black,
+                    LineStyle = style,
+                }
+            );
+            model.Series.Add(
+                new LineSeries
+                {
+                    Title = label.Length > 0 ? Label(label) : null,
+                    Color = OxyColors.Black,
+                    StrokeThickness = 1,
+                    LineStyle = style,
+                }
+            );
+            var other = model
+                .Series.OfType<DataPointSeries>()
+                .SelectMany(drawn => drawn.Points)
+                .FirstOrDefault(point => point.IsDefined());
+            model.Series.Add(
+                new LineSeries
+                {
+                    Color = OxyColors.Transparent,
+                    Points = { upright ? new DataPoint(at, other.Y) : new DataPoint(other.X, at) },
+                }
+            );
         }
 
         return this;
@@ -133,37 +210,53 @@ internal sealed class Chart
 
     public Figure Draw()
     {
-        var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false).TrimStart('\uFEFF');
-        svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("font-family=\"Arial\"", "font-family=\"Arial, Helvetica, sans-serif\"", StringComparison.Ordinal);
-        return new Figure(model.Title, svg.Insert("<svg".Length, $" viewBox=\"0 0 {Width} {height}\""));
+        var svg = SvgExporter.ExportToString(
+            model,
+            width,
+            height,
+            isDocument: false,
+            new TextMeasurer(),
+            useVerticalTextAlignmentWorkaround: true
+        );
+        svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
+            .Replace("font-family=\"Arial\"", "font-family=\"Arial, Helvetica, sans-serif\"", StringComparison.Ordinal);
+        return new Figure(model.Title, svg.Insert("<svg".Length, $" viewBox=\"0 0 {width} {height}\""));
     }
 
-    private static LinearAxis Numeric(AxisPosition position, string title) => new()
-    {
-        Position = position,
-        Title = Label(title),
-        AxisTitleDistance = 10,
-        MinorTickSize = 0,
-        MinimumPadding = 0.04,
-        MaximumPadding = 0.04,
-        IntervalLength = position == AxisPosition.Left ? 45 : 70,
-        MajorGridlineStyle = LineStyle.Solid,
-        MajorGridlineColor = OxyColor.Parse("#e4e4e4"),
-        LabelFormatter = value => Math.Round(value, 10).ToString("G8", CultureInfo.InvariantCulture),
-    };
+    private static LinearAxis Numeric(AxisPosition position, string title) =>
+        new()
+        {
+            Position = position,
+            Title = Label(title),
+            AxisTitleDistance = 10,
+            MinorTickSize = 0,
+            MinimumPadding = 0.04,
+            MaximumPadding = 0.04,
+            IntervalLength = position == AxisPosition.Left ? 45 : 70,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = OxyColor.Parse("#e4e4e4"),
+            LabelFormatter = value => Math.Round(value, 10).ToString("G8", CultureInfo.InvariantCulture),
+        };
 
     // OxyPlot reads ^{ and _{ as typesetting.
-    private static string? Label(string? text) => text is null
-        ? null
-        : Text.Printable(text.Length > LongestLabel ? string.Concat(text.EnumerateRunes().Take(LongestLabel - 1)) + "\u2026" : text)
-            .Replace("^{", "^\u200b{", StringComparison.Ordinal).Replace("_{", "_\u200b{", StringComparison.Ordinal);
+    private static string? Label(string? text) =>
+        text is null
+            ? null
+            : Text.Printable(
+                    text.Length > LongestLabel ? string.Concat(text.EnumerateRunes().Take(LongestLabel - 1)) + "\u2026" : text
+                )
+                .Replace("^{", "^\u200b{", StringComparison.Ordinal)
+                .Replace("_{", "_\u200b{", StringComparison.Ordinal);
 
     // One wild interval would squash the rest, so it runs off the edge instead, and the axis says so.
     private static double Ceiling(IReadOnlyList<Mark> marks, Axis axis)
     {
         var uppers = marks.Select(mark => mark.Upper).Where(upper => upper > 0).Order().ToList();
         var finite = uppers.Where(double.IsFinite).Concat(marks.Select(mark => mark.Lower).Where(lower => lower > 0)).ToList();
-        var typical = finite.Count == 0 ? double.NaN : double.IsFinite(uppers[(uppers.Count - 1) / 2]) ? uppers[(uppers.Count - 1) / 2] : finite.Max();
+        var typical =
+            finite.Count == 0 ? double.NaN
+            : double.IsFinite(uppers[(uppers.Count - 1) / 2]) ? uppers[(uppers.Count - 1) / 2]
+            : finite.Max();
         if (!(typical > 1 && uppers[^1] > 4 * typical))
         {
             return double.MaxValue;
@@ -174,5 +267,6 @@ internal sealed class Chart
         return 2 * axis.Maximum;
     }
 
-    private (OxyColor Colour, MarkerType Marker) NextStyle() => (Colours[series % Colours.Length], Markers[series++ % Markers.Length]);
+    private (OxyColor Colour, MarkerType Marker) NextStyle() =>
+        (Colours[series % Colours.Length], Markers[series++ % Markers.Length]);
 }

@@ -14,18 +14,22 @@ internal sealed class ReportPage(Findings findings, FitCheck? check, ModelCatalo
     private const int MostCurves = 4;
 
     private const string Style = """
-        body { font: 16px/1.5 system-ui, Arial, sans-serif; color: #1b1b1b; background: #fff; max-width: 60rem; margin: 2rem auto; padding: 0 1rem; }
-        h1 { font-size: 1.6rem; overflow-wrap: anywhere; } h2 { font-size: 1.25rem; margin-top: 2.2rem; border-bottom: 1px solid #ccc; }
+        body { font: 16px/1.5 system-ui, Arial, sans-serif; color: #1b1b1b; background: #fff; max-width: 60rem;
+            margin: 2rem auto; padding: 0 1rem; }
+        h1 { font-size: 1.6rem; overflow-wrap: anywhere; } h2 { font-size: 1.25rem; margin-top: 2.2rem;
+            border-bottom: 1px solid #ccc; }
         .answer { font-size: 1.4rem; font-weight: 600; padding: .8rem 1rem; background: #eaf3f9; border-left: 5px solid #0072b2; }
         .warnings { padding: .6rem 1rem .6rem 2.2rem; background: #fdf3ea; border-left: 5px solid #d55e00; }
         .table { overflow-x: auto; margin: 1.2rem 0 .4rem; } table { border-collapse: collapse; font-size: .85rem; }
         caption { text-align: left; font-weight: 600; padding-bottom: .3rem; } .table table { min-width: 60%; }
-        th, td { padding: .2rem .55rem; text-align: left; border-bottom: 1px solid #ddd; vertical-align: top; } td { white-space: pre-wrap; }
+        th, td { padding: .2rem .55rem; text-align: left; border-bottom: 1px solid #ddd; vertical-align: top;
+            } td { white-space: pre-wrap; }
         .number { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
         .note, footer { font-size: .85rem; color: #444; } figure { margin: 1.2rem 0; } img { max-width: 100%; }
         footer { margin-top: 2rem; border-top: 1px solid #ccc; overflow-wrap: anywhere; }
         @media print {
-          body { font-size: 10.5pt; margin: 0; max-width: none; } table { font-size: 8pt; } th, td { padding: .1rem .3rem; } img { max-width: 85%; }
+          body { font-size: 10.5pt; margin: 0; max-width: none; } table { font-size: 8pt; } th,
+              td { padding: .1rem .3rem; } img { max-width: 85%; }
           figure, tr, .answer { break-inside: avoid; } h2, caption { break-after: avoid; } .table { overflow: visible; }
         }
         """;
@@ -37,8 +41,13 @@ internal sealed class ReportPage(Findings findings, FitCheck? check, ModelCatalo
         var title = Escape($"Population estimate: {findings.Survey.Name}");
         page.AppendLine("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")
             .AppendLine("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")
-            .AppendLine("<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">")
-            .AppendLine("<title>" + title + "</title>\n<style>\n" + Style + "\n</style>\n</head>\n<body>\n<h1>" + title + "</h1>");
+            .AppendLine(
+                "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src "
+                    + "'unsafe-inline'\">"
+            )
+            .AppendLine(
+                "<title>" + title + "</title>\n<style>\n" + Style + "\n</style>\n</head>\n<body>\n<h1>" + title + "</h1>"
+            );
         Answer();
         Models();
         Checks();
@@ -53,10 +62,13 @@ internal sealed class ReportPage(Findings findings, FitCheck? check, ModelCatalo
     {
         Element("p", findings.Headline, "answer");
         Element("p", $"{new SurveySummary(findings.Survey).Headline} {findings.Source}");
-        Write(new Table(
-            $"By {findings.Principal?.Spec.By}",
-            ["group", "seen", "estimate", "se", "lower", "upper"],
-            findings.Groups.Select(group => (object?[])[group.Name, group.Observed, .. FitTables.Cells(group.Abundance)])));
+        Write(
+            new Table(
+                $"By {findings.Principal?.Spec.By}",
+                ["group", "seen", "estimate", "se", "lower", "upper"],
+                findings.Groups.Select(group => (object?[])[group.Name, group.Observed, .. FitTables.Cells(group.Abundance)])
+            )
+        );
         if (findings.Warnings(check).ToList() is [_, ..] warnings)
         {
             Element("h2", "Warnings");
@@ -116,25 +128,44 @@ internal sealed class ReportPage(Findings findings, FitCheck? check, ModelCatalo
     private void Methods()
     {
         Element("h2", "Methods");
-        Element("p", "Capture-recapture estimates how many individuals were never seen from how often the same ones turned up. Every model here "
-            + "assumes that none arrived or left during the survey, that each was recognised correctly, and that each had some chance of being seen. "
-            + "In a model's formula, time lets that chance differ between occasions, behaviour lets it change after a first capture, and individual lets it "
-            + "differ between individuals in ways that were not recorded.");
+        Element(
+            "p",
+            "Capture-recapture estimates how many individuals were never seen from how often the same ones turned up. Every "
+                + "model here "
+                + "assumes that none arrived or left during the survey, that each was recognised correctly, and that each had "
+                + "some chance of being seen. "
+                + "In a model's formula, time lets that chance differ between occasions, behaviour lets it change after a "
+                + "first capture, and individual lets it "
+                + "differ between individuals in ways that were not recorded."
+        );
         var used = findings.Comparison.Fits.Select(fit => fit.Model).Distinct().Select(models.Get).ToList();
-        List(used.Select(model => $"{model.Name}: {model.Info.Summary} {model.Info.Citation}").Concat(
-        [
-            "Model weights and averaging: Burnham, K. P. and Anderson, D. R. (2002). Model Selection and Multimodel Inference, 2nd edition. Springer.",
-            "Why well-fitting models can disagree: Link, W. A. (2003). Nonidentifiability of population size from capture-recapture data with "
-                + "heterogeneous detection probabilities. Biometrics 59, 1123-1130.",
-            "Closure: Otis, D. L., Burnham, K. P., White, G. C. and Anderson, D. R. (1978). Wildlife Monographs 62; and Stanley, T. R. and "
-                + "Burnham, K. P. (1999). Environmental and Ecological Statistics 6, 197-209.",
-        ]));
-        Element("footer", $"Made {Database.Now} by CrWorkbench {Installation.Version}, with "
-            + $"{string.Join(", ", used.Select(model => $"{model.Plugin} {model.Version}").Distinct())}. The data have the hash {findings.Survey.Fingerprint}.");
+        List(
+            used.Select(model => $"{model.Name}: {model.Info.Summary} {model.Info.Citation}")
+                .Concat([
+                    "Model weights and averaging: Burnham, K. P. and Anderson, D. R. (2002). Model Selection and Multimodel "
+                        + "Inference, 2nd edition. Springer.",
+                    "Why well-fitting models can disagree: Link, W. A. (2003). Nonidentifiability of population size from "
+                        + "capture-recapture data with "
+                        + "heterogeneous detection probabilities. Biometrics 59, 1123-1130.",
+                    "Closure: Otis, D. L., Burnham, K. P., White, G. C. and Anderson, D. R. (1978). Wildlife Monographs 62; "
+                        + "and Stanley, T. R. and "
+                        + "Burnham, K. P. (1999). Environmental and Ecological Statistics 6, 197-209.",
+                ])
+        );
+        Element(
+            "footer",
+            $"Made {Database.Now} by CrWorkbench {Installation.Version}, with "
+                + $"{string.Join(", ", used.Select(model => $"{model.Plugin} {model.Version}").Distinct())}. The data have the "
+                + $"hash {findings.Survey.Fingerprint}."
+        );
     }
 
     private void Element(string tag, string text, string? style = null) =>
-        page.Append('<').Append(tag).Append(style is null ? ">" : " class=\"" + style + "\">").Append(Escape(text)).AppendLine("</" + tag + ">");
+        page.Append('<')
+            .Append(tag)
+            .Append(style is null ? ">" : " class=\"" + style + "\">")
+            .Append(Escape(text))
+            .AppendLine("</" + tag + ">");
 
     private void List(IEnumerable<string> items, string style = "")
     {
@@ -149,8 +180,13 @@ internal sealed class ReportPage(Findings findings, FitCheck? check, ModelCatalo
         var figures = Figures.Of(value);
         if ((kind is null ? figures.Values.FirstOrDefault() : figures.GetValueOrDefault(kind))?.Invoke() is { } figure)
         {
-            page.AppendLine("<figure><img alt=\"" + Escape(figure.Title) + "\" src=\"data:image/svg+xml;base64,"
-                + Convert.ToBase64String(Encoding.UTF8.GetBytes(figure.Svg)) + "\"></figure>");
+            page.AppendLine(
+                "<figure><img alt=\""
+                    + Escape(figure.Title)
+                    + "\" src=\"data:image/svg+xml;base64,"
+                    + Convert.ToBase64String(Encoding.UTF8.GetBytes(figure.Svg))
+                    + "\"></figure>"
+            );
         }
     }
 
@@ -158,9 +194,15 @@ internal sealed class ReportPage(Findings findings, FitCheck? check, ModelCatalo
     {
         if (!table.Rows.IsEmpty)
         {
-            var columns = TableWriter.FilledColumns(table).Select(j => (Index: j, Style: TableWriter.IsNumeric(table, j) ? "number" : null)).ToList();
+            var columns = TableWriter
+                .FilledColumns(table)
+                .Select(j => (Index: j, Style: TableWriter.IsNumeric(table, j) ? "number" : null))
+                .ToList();
             page.AppendLine("<div class=\"table\"><table>");
-            Element("caption", table.Title + (table.Rows.Length > MostRows ? $" (the first {MostRows} of {table.Rows.Length} rows)" : ""));
+            Element(
+                "caption",
+                table.Title + (table.Rows.Length > MostRows ? $" (the first {MostRows} of {table.Rows.Length} rows)" : "")
+            );
             page.Append("<thead><tr>");
             columns.ForEach(column => Element("th", table.Columns[column.Index], column.Style));
             page.AppendLine("</tr></thead>");

@@ -28,15 +28,23 @@ internal sealed class Completer(ReplSession session) : IDisposable
         }
 
         var list = await service.GetCompletionsAsync(document, caret, cancellationToken: cancellation);
-        return [.. list.ItemsList.Where(item => !item.IsComplexTextEdit).DistinctBy(item => item.DisplayText).Select(item =>
-            new Completion(item.DisplayText, async token => (await service.GetDescriptionAsync(document, item, token))?.Text ?? ""))];
+        return
+        [
+            .. list
+                .ItemsList.Where(item => !item.IsComplexTextEdit)
+                .DistinctBy(item => item.DisplayText)
+                .Select(item => new Completion(item.DisplayText, async token =>
+                    (await service.GetDescriptionAsync(document, item, token))?.Text ?? ""
+                )),
+        ];
     }
 
     public void Dispose() => (workspace.IsValueCreated ? workspace.Value : null)?.Dispose();
 
-    private static PortableExecutableReference Documented(string file) => Path.ChangeExtension(file, ".xml") is var xml && File.Exists(xml)
-        ? MetadataReference.CreateFromFile(file, documentation: XmlDocumentationProvider.CreateFromFile(xml))
-        : MetadataReference.CreateFromFile(file);
+    private static PortableExecutableReference Documented(string file) =>
+        Path.ChangeExtension(file, ".xml") is var xml && File.Exists(xml)
+            ? MetadataReference.CreateFromFile(file, documentation: XmlDocumentationProvider.CreateFromFile(xml))
+            : MetadataReference.CreateFromFile(file);
 
     // Each input is a project that refers to the one before, as in the session itself.
     private Project CatchUp()
@@ -61,11 +69,13 @@ internal sealed class Completer(ReplSession session) : IDisposable
     private Document Submission(Project? previous, string text)
     {
         var (id, folder) = (ProjectId.CreateNewId(), Directory.GetCurrentDirectory());
-        var options = previous?.CompilationOptions ?? new CSharpCompilationOptions(
-            OutputKind.DynamicallyLinkedLibrary,
-            usings: environment!.Imports,
-            metadataReferenceResolver: ScriptMetadataResolver.Default.WithBaseDirectory(folder),
-            sourceReferenceResolver: ScriptSourceResolver.Default.WithBaseDirectory(folder));
+        var options = previous?.CompilationOptions
+            ?? new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary,
+                usings: environment!.Imports,
+                metadataReferenceResolver: ScriptMetadataResolver.Default.WithBaseDirectory(folder),
+                sourceReferenceResolver: ScriptSourceResolver.Default.WithBaseDirectory(folder)
+            );
         var info = ProjectInfo.Create(
             id,
             VersionStamp.Create(),
@@ -77,8 +87,12 @@ internal sealed class Completer(ReplSession session) : IDisposable
             projectReferences: previous is null ? [] : [new ProjectReference(previous.Id)],
             metadataReferences: previous?.MetadataReferences ?? [.. environment!.Files.Select(Documented)],
             isSubmission: true,
-            hostObjectType: typeof(Verbs));
-        return (previous?.Solution ?? workspace.Value.CurrentSolution).AddProject(info).GetProject(id)!
-            .AddDocument("input", SourceText.From(text)).WithSourceCodeKind(SourceCodeKind.Script);
+            hostObjectType: typeof(Verbs)
+        );
+        return (previous?.Solution ?? workspace.Value.CurrentSolution)
+            .AddProject(info)
+            .GetProject(id)!
+            .AddDocument("input", SourceText.From(text))
+            .WithSourceCodeKind(SourceCodeKind.Script);
     }
 }

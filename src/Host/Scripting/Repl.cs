@@ -4,7 +4,9 @@ using PrettyPrompt;
 
 namespace CrWorkbench.Host.Scripting;
 
-/// <summary>Reads inputs for a <see cref="ReplSession"/>: with line editing at a terminal, and as plain lines from a pipe.</summary>
+/// <summary>
+/// Reads inputs for a <see cref="ReplSession"/>: with line editing at a terminal, and as plain lines from a pipe.
+/// </summary>
 internal static class Repl
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
@@ -14,10 +16,16 @@ internal static class Repl
         var session = new ReplSession(workbench, format);
         if (Console.IsInputRedirected || Console.IsOutputRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb")
         {
-            return Run(session, Console.IsInputRedirected ? new StreamReader(Console.OpenStandardInput(), Encoding.UTF8) : Console.In);
+            return Run(
+                session,
+                Console.IsInputRedirected ? new StreamReader(Console.OpenStandardInput(), Encoding.UTF8) : Console.In
+            );
         }
 
-        workbench.Terminal.Out.WriteLine($"CrWorkbench {Installation.Version}, project {Text.Printable(workbench.Project.Path)}. Help() teaches, Tab completes, #quit leaves.");
+        workbench.Terminal.Out.WriteLine(
+            $"CrWorkbench {Installation.Version}, project {Text.Printable(workbench.Project.Path)}. Help() teaches, Tab "
+                + "completes, #quit leaves."
+        );
         return Edit(session, workbench.Terminal).GetAwaiter().GetResult();
     }
 
@@ -52,7 +60,11 @@ internal static class Repl
     {
         using var completer = new Completer(session);
         _ = Task.Run(() => completer.Complete("Sample(\"mice\").", 15, CancellationToken.None));
-        await using var prompt = new Prompt(HistoryFile(), new ReplPrompt(completer), configuration: new PromptConfiguration(prompt: "crw> "));
+        await using var prompt = new Prompt(
+            HistoryFile(),
+            new ReplPrompt(completer),
+            configuration: new PromptConfiguration(prompt: "crw> ")
+        );
         while (session.ExitCode is null)
         {
             var input = await prompt.ReadLineAsync();
@@ -73,7 +85,12 @@ internal static class Repl
     // A loop of the user's own never looks at the token and cannot be killed, so after a while the prompt returns without it.
     private static async Task Evaluate(ReplSession session, string text, Terminal terminal, CancellationToken cancellation)
     {
-        var work = Task.Factory.StartNew(() => session.Evaluate(text, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var work = Task.Factory.StartNew(
+            () => session.Evaluate(text, cancellation),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         await Task.WhenAny(work, Task.Delay(Timeout.Infinite, cancellation));
         if (await Task.WhenAny(work, Task.Delay(Patience, CancellationToken.None)) != work)
         {

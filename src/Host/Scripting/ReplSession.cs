@@ -35,7 +35,8 @@ internal sealed class ReplSession
     public int? ExitCode { get; private set; }
 
     /// <summary>Whether the text can be run as it is, or more lines should be read first.</summary>
-    public static bool IsComplete(string text) => Command(text) is not null || SyntaxFactory.IsCompleteSubmission(Parse(text)) || LacksOnlySemicolon(text);
+    public static bool IsComplete(string text) =>
+        Command(text) is not null || SyntaxFactory.IsCompleteSubmission(Parse(text)) || LacksOnlySemicolon(text);
 
     /// <summary>Runs one input and prints its value or its error. Returns whether it succeeded.</summary>
     public bool Evaluate(string text, CancellationToken cancellation)
@@ -61,9 +62,13 @@ internal sealed class ReplSession
         }
         catch (Exception error)
         {
-            workbench.Terminal.Note(error is CompilationErrorException compilation
-                ? ScriptCompiler.Describe(compilation.Diagnostics)
-                : ScriptErrors.Describe(error, name => inputs.GetValueOrDefault(Path.GetFileName(name)) ?? ScriptErrors.ScriptText(name)));
+            workbench.Terminal.Note(
+                error is CompilationErrorException compilation
+                    ? ScriptCompiler.Describe(compilation.Diagnostics)
+                    : ScriptErrors.Describe(error, name =>
+                        inputs.GetValueOrDefault(Path.GetFileName(name)) ?? ScriptErrors.ScriptText(name)
+                    )
+            );
             return false;
         }
     }
@@ -72,17 +77,21 @@ internal sealed class ReplSession
 
     // Somebody used to R leaves the semicolon off "var x = 1".
     private static bool LacksOnlySemicolon(string text) =>
-        Parse(text) is var tree && tree.GetDiagnostics().Any() && tree.GetCompilationUnitRoot().Members.LastOrDefault() is FieldDeclarationSyntax { Declaration.Variables: [.., { Initializer: not null }] }
+        Parse(text) is var tree
+        && tree.GetDiagnostics().Any()
+        && tree.GetCompilationUnitRoot().Members.LastOrDefault()
+            is FieldDeclarationSyntax { Declaration.Variables: [.., { Initializer: not null }] }
         && !Parse(text + "\n;").GetDiagnostics().Any();
 
-    private static (string Name, string Argument)? Command(string text) => text.Trim().Split(' ', 2, StringSplitOptions.TrimEntries) switch
-    {
-        ["#quit" or "#exit" or "exit" or "quit" or "q()"] => ("#quit", ""),
-        ["#help" or "help" or "?"] => ("#help", ""),
-        [("#reload" or "#reset" or "#save") and var name] => (name, ""),
-        ["#save", var file] => ("#save", file.Trim('"')),
-        _ => null,
-    };
+    private static (string Name, string Argument)? Command(string text) =>
+        text.Trim().Split(' ', 2, StringSplitOptions.TrimEntries) switch
+        {
+            ["#quit" or "#exit" or "exit" or "quit" or "q()"] => ("#quit", ""),
+            ["#help" or "help" or "?"] => ("#help", ""),
+            [("#reload" or "#reset" or "#save") and var name] => (name, ""),
+            ["#save", var file] => ("#save", file.Trim('"')),
+            _ => null,
+        };
 
     private void Obey(string command, string argument)
     {
@@ -95,9 +104,13 @@ internal sealed class ReplSession
                 Printer.Write(HelpPages.About(null, workbench.Models), format, workbench.Terminal.Out);
                 break;
             case "#save":
-                var path = argument.Length > 0 && !File.Exists(argument)
-                    ? argument
-                    : throw new InputException($"{(argument.Length > 0 ? $"'{argument}' already exists. " : "")}Give a new file's name, as in #save analysis.csx");
+                var path =
+                    argument.Length > 0 && !File.Exists(argument)
+                        ? argument
+                        : throw new InputException(
+                            $"{(argument.Length > 0 ? $"'{argument}' already exists. " : "")}Give a new file's name, as in "
+                                + "#save analysis.csx"
+                        );
                 OutputFile.Write(path, writer => writer.Write(Transcript.AsScript(accepted)));
                 workbench.Terminal.Note($"Saved {Text.Count(accepted.Count, "input")} to {path}.");
                 break;
@@ -119,9 +132,19 @@ internal sealed class ReplSession
         var name = $"input {inputs.Count + 1}";
         inputs[name] = code;
         var next = state is null
-            ? CSharpScript.Create(code, Environment.Options(Directory.GetCurrentDirectory()).WithFilePath(name), typeof(Verbs), Environment.Loader())
+            ? CSharpScript
+                .Create(
+                    code,
+                    Environment.Options(Directory.GetCurrentDirectory()).WithFilePath(name),
+                    typeof(Verbs),
+                    Environment.Loader()
+                )
                 .RunAsync(new Verbs(workbench, [], format), _ => true, cancellation)
-            : state.Script.ContinueWith(code, state.Script.Options.WithReferences(Array.Empty<MetadataReference>()).WithImports().WithFilePath(name))
+            : state
+                .Script.ContinueWith(
+                    code,
+                    state.Script.Options.WithReferences(Array.Empty<MetadataReference>()).WithImports().WithFilePath(name)
+                )
                 .RunFromAsync(state, _ => true, cancellation);
         var before = state;
         var result = next.GetAwaiter().GetResult();

@@ -39,7 +39,10 @@ internal sealed class ScriptCache(string script, string code, ModelCatalog model
         {
             _ = OperatingSystem.IsWindows()
                 ? Directory.CreateDirectory(Installation.ScriptCache)
-                : Directory.CreateDirectory(Installation.ScriptCache, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+                : Directory.CreateDirectory(
+                    Installation.ScriptCache,
+                    UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+                );
             var draft = $"{entry}.{Environment.ProcessId}";
             using (var writer = new BinaryWriter(File.Create(draft)))
             {
@@ -62,11 +65,19 @@ internal sealed class ScriptCache(string script, string code, ModelCatalog model
     {
         static string Hash(byte[] bytes) => Convert.ToHexString(SHA256.HashData(bytes));
         Type[] own = [typeof(IModel), typeof(Estimation.Formula), typeof(Verbs)];
-        return Database.Checksum(string.Join('\n', [
-            $"{Environment.Version} {Hash(compiled.Image)} {compiled.EndsInExpression}",
-            .. own.Select(type => $"{type.Module.ModuleVersionId}"),
-            .. models.Paths.Concat(compiled.Loads).Concat(compiled.References).Select(file => $"{file} {Hash(File.ReadAllBytes(file))}"),
-            code,
-        ]));
+        return Database.Checksum(
+            string.Join(
+                '\n',
+                [
+                    $"{Environment.Version} {Hash(compiled.Image)} {compiled.EndsInExpression}",
+                    .. own.Select(type => $"{type.Module.ModuleVersionId}"),
+                    .. models
+                        .Paths.Concat(compiled.Loads)
+                        .Concat(compiled.References)
+                        .Select(file => $"{file} {Hash(File.ReadAllBytes(file))}"),
+                    code,
+                ]
+            )
+        );
     }
 }

@@ -13,29 +13,79 @@ internal sealed class ScriptEnvironment
 {
     private static readonly string[] Framework =
     [
-        "System.Private.CoreLib", "System.Runtime", "System.Console", "System.Collections", "System.Collections.Immutable", "System.Collections.Concurrent",
-        "System.Linq", "System.Linq.Parallel", "System.Linq.Expressions", "System.Memory", "System.Text.Json", "System.Text.RegularExpressions", "System.Threading",
-        "System.Threading.Tasks.Parallel", "System.Runtime.Numerics", "System.Diagnostics.Process", "System.ComponentModel", "System.Private.Uri", "netstandard",
+        "System.Private.CoreLib",
+        "System.Runtime",
+        "System.Console",
+        "System.Collections",
+        "System.Collections.Immutable",
+        "System.Collections.Concurrent",
+        "System.Linq",
+        "System.Linq.Parallel",
+        "System.Linq.Expressions",
+        "System.Memory",
+        "System.Text.Json",
+        "System.Text.RegularExpressions",
+        "System.Threading",
+        "System.Threading.Tasks.Parallel",
+        "System.Runtime.Numerics",
+        "System.Diagnostics.Process",
+        "System.ComponentModel",
+        "System.Private.Uri",
+        "netstandard",
     ];
 
     private static readonly string[] Namespaces =
     [
-        "System", "System.IO", "System.Linq", "System.Collections.Generic", "System.Collections.Immutable", "System.Globalization", "System.Text", "System.Threading",
-        "System.Threading.Tasks", "CrWorkbench", "CrWorkbench.Estimation", "CrWorkbench.Host", "CrWorkbench.Host.Analysis", "CrWorkbench.Host.Simulation",
+        "System",
+        "System.IO",
+        "System.Linq",
+        "System.Collections.Generic",
+        "System.Collections.Immutable",
+        "System.Globalization",
+        "System.Text",
+        "System.Threading",
+        "System.Threading.Tasks",
+        "CrWorkbench",
+        "CrWorkbench.Estimation",
+        "CrWorkbench.Host",
+        "CrWorkbench.Host.Analysis",
+        "CrWorkbench.Host.Simulation",
     ];
 
     private readonly List<Assembly> plugins;
 
     public ScriptEnvironment(ModelCatalog models)
     {
-        var typed = models.Plugins.Where(plugin => plugin.Assembly?.GetExportedTypes().Length > 0).DistinctBy(plugin => plugin.Assembly!.GetName().Name).ToList();
+        var typed = models
+            .Plugins.Where(plugin => plugin.Assembly?.GetExportedTypes().Length > 0)
+            .DistinctBy(plugin => plugin.Assembly!.GetName().Name)
+            .ToList();
         var runtime = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
-        Assembly[] own = [typeof(IModel).Assembly, typeof(Formula).Assembly, typeof(Verbs).Assembly, typeof(MathNet.Numerics.Constants).Assembly];
+        Assembly[] own =
+        [
+            typeof(IModel).Assembly,
+            typeof(Formula).Assembly,
+            typeof(Verbs).Assembly,
+            typeof(MathNet.Numerics.Constants).Assembly,
+        ];
         plugins = typed.ConvertAll(plugin => plugin.Assembly!);
-        Files = [.. Framework.Select(name => Path.Combine(runtime, name + ".dll")), .. own.Select(assembly => assembly.Location), .. typed.Select(plugin => plugin.Path)];
+        Files =
+        [
+            .. Framework.Select(name => Path.Combine(runtime, name + ".dll")),
+            .. own.Select(assembly => assembly.Location),
+            .. typed.Select(plugin => plugin.Path),
+        ];
 
         // An outside plugin's namespaces need a using, so that installing one cannot make a name in an old script ambiguous.
-        Imports = [.. Namespaces, .. typed.Where(plugin => plugin.IsBundled).SelectMany(plugin => plugin.Assembly!.GetExportedTypes()).Select(type => type.Namespace!).Distinct()];
+        Imports =
+        [
+            .. Namespaces,
+            .. typed
+                .Where(plugin => plugin.IsBundled)
+                .SelectMany(plugin => plugin.Assembly!.GetExportedTypes())
+                .Select(type => type.Namespace!)
+                .Distinct(),
+        ];
     }
 
     /// <summary>The referenced assemblies' files.</summary>
@@ -44,13 +94,16 @@ internal sealed class ScriptEnvironment
     public IReadOnlyList<string> Imports { get; }
 
     /// <summary>Options for code in a folder, against which its <c>#load</c> and <c>#r</c> are resolved.</summary>
-    public ScriptOptions Options(string folder) => ScriptOptions.Default
-        .WithReferences(Files.Select(file => MetadataReference.CreateFromFile(file)))
-        .WithImports(Imports)
-        .WithMetadataResolver(ScriptMetadataResolver.Default.WithBaseDirectory(folder).WithSearchPaths(Path.GetDirectoryName(Files[0])!))
-        .WithSourceResolver(ScriptSourceResolver.Default.WithBaseDirectory(folder))
-        .WithFileEncoding(Encoding.UTF8)
-        .WithEmitDebugInformation(true);
+    public ScriptOptions Options(string folder) =>
+        ScriptOptions
+            .Default.WithReferences(Files.Select(file => MetadataReference.CreateFromFile(file)))
+            .WithImports(Imports)
+            .WithMetadataResolver(
+                ScriptMetadataResolver.Default.WithBaseDirectory(folder).WithSearchPaths(Path.GetDirectoryName(Files[0])!)
+            )
+            .WithSourceResolver(ScriptSourceResolver.Default.WithBaseDirectory(folder))
+            .WithFileEncoding(Encoding.UTF8)
+            .WithEmitDebugInformation(true);
 
     /// <summary>A loader that gives scripts the very assemblies that the plugins' models run from.</summary>
     public InteractiveAssemblyLoader Loader()

@@ -14,8 +14,11 @@ internal static class ScriptErrors
         var message = error is InputException or PluginException or OperationCanceledException or OutOfMemoryException
             ? Failure.Describe(error)
             : $"{error.GetType().Name}: {error.Message}";
-        var frames = new[] { error.InnerException, error }.OfType<Exception>().SelectMany(thrown => new StackTrace(thrown, fNeedFileInfo: true).GetFrames());
-        return error is not OperationCanceledException
+        var frames = new[] { error.InnerException, error }
+            .OfType<Exception>()
+            .SelectMany(thrown => new StackTrace(thrown, fNeedFileInfo: true).GetFrames());
+        return
+            error is not OperationCanceledException
             && frames.FirstOrDefault(frame => frame.GetFileName() is { } file && source(file) is not null) is { } frame
             ? At(frame.GetFileName()!, frame.GetFileLineNumber(), null, source(frame.GetFileName()!)!, message)
             : message;

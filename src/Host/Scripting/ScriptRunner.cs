@@ -7,7 +7,9 @@ namespace CrWorkbench.Host.Scripting;
 /// <summary>Runs a script file, from the cache when it can.</summary>
 internal static class ScriptRunner
 {
-    /// <summary>Returns the exit code: the script's own, 2 for an error in it, or 3 when its value is a fit without an estimate.</summary>
+    /// <summary>
+    /// Returns the exit code: the script's own, 2 for an error in it, or 3 when its value is a fit without an estimate.
+    /// </summary>
     public static int Run(string path, IReadOnlyList<string> args, Workbench workbench, OutputFormat format)
     {
         var file = File.Exists(path) ? Path.GetFullPath(path) : throw new InputException($"There is no script '{path}'.");

@@ -20,41 +20,60 @@ internal static class Transcript
     public static string AsScript(IEnumerable<string> inputs)
     {
         var roots = inputs.Select(Root).ToList();
-        var directives = roots.SelectMany(root => root.GetReferenceDirectives().Cast<DirectiveTriviaSyntax>())
+        var directives = roots
+            .SelectMany(root => root.GetReferenceDirectives().Cast<DirectiveTriviaSyntax>())
             .Concat(roots.SelectMany(root => root.GetLoadDirectives()))
             .Select(directive => directive.ToString().Trim())
             .Concat(roots.SelectMany(root => root.Usings).Select(directive => directive.ToString()));
         var members = roots.SelectMany(root => root.Members).ToList();
         var uses = new Dictionary<string, int>();
-        var lines = members.Where(member => Signature(member) is not { } signature || members.Last(later => Signature(later) == signature) == member)
+        var lines = members
+            .Where(member =>
+                Signature(member) is not { } signature || members.Last(later => Signature(later) == signature) == member
+            )
             .Select(member => Renumber(member, uses))
-            .Select(member => member.WithLeadingTrivia(member.GetLeadingTrivia().Where(trivia => !trivia.IsDirective)).ToFullString().Trim().Replace("\n;", ";", StringComparison.Ordinal));
+            .Select(member =>
+                member
+                    .WithLeadingTrivia(member.GetLeadingTrivia().Where(trivia => !trivia.IsDirective))
+                    .ToFullString()
+                    .Trim()
+                    .Replace("\n;", ";", StringComparison.Ordinal)
+            );
         return string.Concat(directives.Distinct().Concat(lines).Select(line => line + "\n"));
     }
 
-    private static CompilationUnitSyntax Root(string code) => CSharpSyntaxTree.ParseText(code, ReplSession.Syntax).GetCompilationUnitRoot();
+    private static CompilationUnitSyntax Root(string code) =>
+        CSharpSyntaxTree.ParseText(code, ReplSession.Syntax).GetCompilationUnitRoot();
 
     private static string Wrap(string code, Func<string, string> wrap) =>
         Root(code) is var root && ScriptCompiler.EndsInExpression(root.SyntaxTree) && root.Members[^1].Span is var last
             ? code[..last.Start] + wrap(code[last.Start..last.End].TrimEnd()) + code[last.End..]
             : code;
 
-    private static string? Signature(MemberDeclarationSyntax member) => member switch
-    {
-        BaseTypeDeclarationSyntax type => type.Identifier.Text,
-        MethodDeclarationSyntax method => $"{method.Identifier.Text}({string.Join(',', method.ParameterList.Parameters.Select(parameter => parameter.Type))})",
-        _ => null,
-    };
+    private static string? Signature(MemberDeclarationSyntax member) =>
+        member switch
+        {
+            BaseTypeDeclarationSyntax type => type.Identifier.Text,
+            MethodDeclarationSyntax method =>
+                $"{method.Identifier.Text}({string.Join(',', method.ParameterList.Parameters.Select(parameter => parameter.Type))})",
+            _ => null,
+        };
 
     private static MemberDeclarationSyntax Renumber(MemberDeclarationSyntax member, Dictionary<string, int> uses)
     {
-        var declared = (member as FieldDeclarationSyntax)?.Declaration.Variables.Select(variable => variable.Identifier).ToList() ?? [];
+        var declared = (member as FieldDeclarationSyntax)?.Declaration.Variables.Select(variable => variable.Identifier).ToList()
+            ?? [];
         declared.ForEach(name => uses[name.Text] = uses.GetValueOrDefault(name.Text) + 1);
-        static bool IsVariable(SyntaxToken token) => token.Parent is VariableDeclaratorSyntax or ParameterSyntax or ForEachStatementSyntax
-            || (token.Parent is IdentifierNameSyntax name && name.Parent is not (NameColonSyntax or NameEqualsSyntax or MemberBindingExpressionSyntax)
-                && (name.Parent as MemberAccessExpressionSyntax)?.Name != name);
+        static bool IsVariable(SyntaxToken token) =>
+            token.Parent is VariableDeclaratorSyntax or ParameterSyntax or ForEachStatementSyntax
+            || (
+                token.Parent is IdentifierNameSyntax name
+                && name.Parent is not (NameColonSyntax or NameEqualsSyntax or MemberBindingExpressionSyntax)
+                && (name.Parent as MemberAccessExpressionSyntax)?.Name != name
+            );
         return member.ReplaceTokens(
             member.DescendantTokens().Where(token => uses.GetValueOrDefault(token.Text) > 1 && IsVariable(token)),
-            (token, _) => SyntaxFactory.Identifier($"{token.Text}_{uses[token.Text]}").WithTriviaFrom(token));
+            (token, _) => SyntaxFactory.Identifier($"{token.Text}_{uses[token.Text]}").WithTriviaFrom(token)
+        );
     }
 }

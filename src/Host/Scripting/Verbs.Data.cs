@@ -7,7 +7,9 @@ namespace CrWorkbench.Host.Scripting;
 // Surveys and the project.
 public sealed partial class Verbs
 {
-    /// <summary>Reads a file and stores it as a dataset. The options are the reading flags of the command line, and <c>name</c>.</summary>
+    /// <summary>
+    /// Reads a file and stores it as a dataset. The options are the reading flags of the command line, and <c>name</c>.
+    /// </summary>
     /// <example>
     /// Export(Sample("mice"), "mice.csv");
     /// Import("mice.csv", new { columns = "y1,y2,y3", name = "early" })
@@ -15,7 +17,9 @@ public sealed partial class Verbs
     public Survey Import(string path, object? options = null, string? name = null)
     {
         var settings = Settings(options);
-        return workbench.Import(path, ReadOptions.FromFlags(settings.Remove("name")), name ?? settings.GetValueOrDefault("name")).Survey;
+        return workbench
+            .Import(path, ReadOptions.FromFlags(settings.Remove("name")), name ?? settings.GetValueOrDefault("name"))
+            .Survey;
     }
 
     /// <summary>A bundled sample, such as mice, possums, registers or scats.</summary>
@@ -39,7 +43,8 @@ public sealed partial class Verbs
 
     /// <summary>Lists the project's datasets.</summary>
     /// <example>Datasets()</example>
-    public Table Datasets(string? tag = null) => Listings.Datasets(workbench.Project.Read(database => new DatasetStore(database).List(tag)));
+    public Table Datasets(string? tag = null) =>
+        Listings.Datasets(workbench.Project.Read(database => new DatasetStore(database).List(tag)));
 
     /// <summary>The stored fits, oldest first: all, or those of a dataset or a model.</summary>
     /// <example>Fits()</example>
@@ -59,13 +64,18 @@ public sealed partial class Verbs
     /// Store(Sample("mice"), "spring");
     /// Trend(Model("huggins", "M0"))
     /// </example>
-    public Table Trend(ModelChoice? model = null, string? tag = null) => workbench.Trend(tag, model?.Model, model?.Spec ?? new ModelSpec());
+    public Table Trend(ModelChoice? model = null, string? tag = null) =>
+        workbench.Trend(tag, model?.Model, model?.Spec ?? new ModelSpec());
 
-    /// <summary>Fits the stored fits again and says which differ; or, with <c>stale</c>, fits the stale ones on the newest data.</summary>
+    /// <summary>
+    /// Fits the stored fits again and says which differ; or, with <c>stale</c>, fits the stale ones on the newest data.
+    /// </summary>
     /// <example>Replay()</example>
     public Table Replay(string? dataset = null, bool stale = false)
     {
-        var ids = workbench.Project.Read(database => new FitStore(database).Ids(new FitFilter(dataset, Stale: stale ? true : null)).ToList());
+        var ids = workbench.Project.Read(database =>
+            new FitStore(database).Ids(new FitFilter(dataset, Stale: stale ? true : null)).ToList()
+        );
         return (stale ? workbench.Refresh(ids) : workbench.Replay(ids)).Table;
     }
 

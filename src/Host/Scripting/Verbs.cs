@@ -5,7 +5,9 @@ using CrWorkbench.Host.Plugins;
 
 namespace CrWorkbench.Host.Scripting;
 
-/// <summary>What scripts and the REPL can call by name. <c>Help</c> shows each verb's summary and example, and the tests run the examples.</summary>
+/// <summary>
+/// What scripts and the REPL can call by name. <c>Help</c> shows each verb's summary and example, and the tests run the examples.
+/// </summary>
 public sealed partial class Verbs
 {
     private readonly Workbench workbench;
@@ -59,13 +61,14 @@ public sealed partial class Verbs
     /// <summary>Options given as <c>new { key = value }</c> or as a dictionary, as the command line would spell them.</summary>
     private static ImmutableSortedDictionary<string, string> Settings(object? options)
     {
-        static string Spell(object value) => value switch
-        {
-            bool flag => flag ? "true" : "false",
-            DateTime or DateOnly => ((IFormattable)value).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-            IEnumerable items and not string => string.Join(',', items.Cast<object>().Select(Spell)),
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-        };
+        static string Spell(object value) =>
+            value switch
+            {
+                bool flag => flag ? "true" : "false",
+                DateTime or DateOnly => ((IFormattable)value).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+                IEnumerable items and not string => string.Join(',', items.Cast<object>().Select(Spell)),
+                _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+            };
 
         var pairs = options switch
         {
@@ -74,7 +77,9 @@ public sealed partial class Verbs
             IEnumerable or ValueType => throw new InputException($"Give options as new {{ key = value }}, not as '{options}'."),
             _ => options.GetType().GetProperties().Select(property => (Key: property.Name, Value: property.GetValue(options))),
         };
-        return pairs.Where(pair => pair.Value is not null).ToImmutableSortedDictionary(pair => pair.Key, pair => Spell(pair.Value!), StringComparer.OrdinalIgnoreCase);
+        return pairs
+            .Where(pair => pair.Value is not null)
+            .ToImmutableSortedDictionary(pair => pair.Key, pair => Spell(pair.Value!), StringComparer.OrdinalIgnoreCase);
     }
 }
 

@@ -64,6 +64,8 @@ internal sealed class CovariateEffects
         var words = settings.Words(name) is [_, ..] given ? given : [choices.Keys.First()];
         return (words.Length == 1 || words.Length == count) && Array.TrueForAll(words, choices.ContainsKey)
             ? [.. Enumerable.Range(0, count).Select(k => choices[words[k % words.Length]])]
-            : throw new InputException($"The setting {name} takes {string.Join(" | ", choices.Keys)}: one word, or one for each effect.");
+            : throw new InputException(
+                $"The setting {name} takes {string.Join(" | ", choices.Keys)}: one word, or one for each effect."
+            );
     }
 }

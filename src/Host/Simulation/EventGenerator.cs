@@ -27,7 +27,9 @@ internal sealed class EventGenerator
         share = settings.Number("share", 1, 0, 1);
 
         // A Monday, so that weeks are whole.
-        timeline = new Timeline(settings.Whole("days", 77, 1, 36_500), new DateTime(2024, 1, 1)).Binned(settings.Text("bin") is { Length: > 0 } bin ? bin : "day");
+        timeline = new Timeline(settings.Whole("days", 77, 1, 36_500), new DateTime(2024, 1, 1)).Binned(
+            settings.Text("bin") is { Length: > 0 } bin ? bin : "day"
+        );
         covariates = new CovariateEffects(settings, truth);
         if (covariates.IsEmpty)
         {
@@ -38,12 +40,19 @@ internal sealed class EventGenerator
     public Survey Draw(Random random)
     {
         var (drawn, shifts) = covariates.Draw(random, population);
-        return Survey.FromEvents(shifts.Select(shift => Finds(random, rate * Math.Exp(shift))), timeline, new() { Name = "simulated", Covariates = drawn });
+        return Survey.FromEvents(
+            shifts.Select(shift => Finds(random, rate * Math.Exp(shift))),
+            timeline,
+            new() { Name = "simulated", Covariates = drawn }
+        );
     }
 
     private List<double> Finds(Random random, double mean)
     {
-        var own = dispersion == 0 ? mean : share * mean > 0 ? Gamma.Sample(random, share * mean / dispersion, 1 / dispersion) : 0;
+        var own =
+            dispersion == 0 ? mean
+            : share * mean > 0 ? Gamma.Sample(random, share * mean / dispersion, 1 / dispersion)
+            : 0;
         var clusters = dispersion == 0 ? 0 : Draws.Poisson(random, (1 - share) * mean / dispersion * Special.Log1p(dispersion));
         var singles = Draws.Poisson(random, own);
         if (singles + clusters > MostFinds)

@@ -26,7 +26,10 @@ internal sealed class GeneratorSettings(ImmutableSortedDictionary<string, string
             _ => new ListGenerator(settings, population).Draw,
         };
         return values.Keys.FirstOrDefault(key => !settings.known.Contains(key)) is { } unused
-            ? throw new InputException($"The setting '{unused}' has no part in this {kind} generator. {Spelling.Suggest(unused, settings.known.Order(StringComparer.Ordinal))}")
+            ? throw new InputException(
+                $"The setting '{unused}' has no part in this {kind} generator. "
+                    + $"{Spelling.Suggest(unused, settings.known.Order(StringComparer.Ordinal))}"
+            )
             : new Scenario(name, population, draw, truth, definition);
     }
 
@@ -43,19 +46,30 @@ internal sealed class GeneratorSettings(ImmutableSortedDictionary<string, string
     public double Number(string name, double? fallback, double least = double.MinValue, double most = double.MaxValue) =>
         Has(name) ? Numbers(name, 1, least, most)[0] : fallback ?? throw Missing(name);
 
-    public string[] Words(string name) => Text(name).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    public string[] Words(string name) =>
+        Text(name).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Numbers with commas between them: <paramref name="count"/> of them, or at least one.</summary>
     public double[] Numbers(string name, int? count = null, double least = double.MinValue, double most = double.MaxValue)
     {
-        var numbers = Array.ConvertAll(Words(name), word => double.TryParse(word, CultureInfo.InvariantCulture, out var value) ? value : double.NaN);
-        var range = least == double.MinValue ? "" : most == double.MaxValue ? $" of {least} or more" : $" from {least} to {most}";
+        var numbers = Array.ConvertAll(Words(name), word =>
+            double.TryParse(word, CultureInfo.InvariantCulture, out var value) ? value : double.NaN
+        );
+        var range =
+            least == double.MinValue ? ""
+            : most == double.MaxValue ? $" of {least} or more"
+            : $" from {least} to {most}";
         return numbers.Length == 0 ? throw Missing(name)
-            : numbers.Length == (count ?? numbers.Length) && Array.TrueForAll(numbers, value => value >= least && value <= most) ? numbers
-            : throw new InputException($"The setting {name} cannot be '{Text(name)}'. It takes {(count == 1 ? "a number" : $"{count} numbers".Trim())}{range}.");
+            : numbers.Length == (count ?? numbers.Length) && Array.TrueForAll(numbers, value => value >= least && value <= most)
+                ? numbers
+            : throw new InputException(
+                $"The setting {name} cannot be '{Text(name)}'. It takes {(count == 1 ? "a number" : $"{count} numbers".Trim())}"
+                    + $"{range}."
+            );
     }
 
-    private static InputException Missing(string name) => new($"The generator needs the setting '{name}'. Give it, as in --set {name}=VALUE.");
+    private static InputException Missing(string name) =>
+        new($"The generator needs the setting '{name}'. Give it, as in --set {name}=VALUE.");
 
     private T Get<T>(ModelOption<T> option)
     {

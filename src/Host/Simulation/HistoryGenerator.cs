@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace CrWorkbench.Host.Simulation;
 
-/// <summary>Capture histories with logit p = intercept + time + behaviour [caught before] + covariates + the animal's own effect.</summary>
+/// <summary>
+/// Capture histories with logit p = intercept + time + behaviour [caught before] + covariates + the animal's own effect.
+/// </summary>
 internal sealed class HistoryGenerator
 {
     private readonly int population;
@@ -16,13 +18,20 @@ internal sealed class HistoryGenerator
     {
         this.population = population;
         var occasions = settings.Whole("occasions", null, 1, Math.Min(Survey.MostOccasions, Array.MaxLength / population));
-        var intercept = settings.Has("intercept") ? settings.Number("intercept", null) : Special.Logit(settings.Number("p", null, 1e-9, 1 - 1e-9));
+        var intercept = settings.Has("intercept")
+            ? settings.Number("intercept", null)
+            : Special.Logit(settings.Number("p", null, 1e-9, 1 - 1e-9));
         if (settings.Has("intercept") && settings.Has("p"))
         {
             throw new InputException("Give either p or its logit, intercept, but not both.");
         }
 
-        logits = [.. (settings.Has("time") ? settings.Numbers("time", occasions) : new double[occasions]).Select(shift => intercept + shift)];
+        logits =
+        [
+            .. (settings.Has("time") ? settings.Numbers("time", occasions) : new double[occasions]).Select(shift =>
+                intercept + shift
+            ),
+        ];
         truth["behaviour"] = behaviour = settings.Number("behaviour", 0);
         covariates = new CovariateEffects(settings, truth);
         var heterogeneity = settings.Choice("heterogeneity", "normal", "beta", "mixture");

@@ -21,29 +21,58 @@ internal sealed class ListGenerator
         this.population = population;
         var p = settings.Numbers("p", null, 1e-9, 1 - 1e-9);
         names = settings.Words("lists") is [_, ..] given ? given : [.. p.Select((_, k) => $"{(char)('A' + k)}")];
-        if (p.Length is < 2 or > MostLists || names.Distinct(StringComparer.OrdinalIgnoreCase).Count() != p.Length || names.Length != p.Length)
+        if (
+            p.Length is < 2 or > MostLists
+            || names.Distinct(StringComparer.OrdinalIgnoreCase).Count() != p.Length
+            || names.Length != p.Length
+        )
         {
-            throw new InputException($"The lists generator needs a p for each of 2 to {MostLists} lists, and as many different names if lists is given.");
+            throw new InputException(
+                $"The lists generator needs a p for each of 2 to {MostLists} lists, and as many different names if lists is "
+                    + "given."
+            );
         }
 
-        var terms = p.Select((chance, k) => (Lists: 1 << k, Value: Special.Logit(chance))).Concat(settings.Words("dependence").Select(Dependence)).ToList();
+        var terms = p.Select((chance, k) => (Lists: 1 << k, Value: Special.Logit(chance)))
+            .Concat(settings.Words("dependence").Select(Dependence))
+            .ToList();
         var cells = Enumerable.Range(0, 1 << p.Length).ToArray();
-        weights = Array.ConvertAll(cells, cell => Math.Exp(terms.Where(term => (cell & term.Lists) == term.Lists).Sum(term => term.Value)));
+        weights = Array.ConvertAll(cells, cell =>
+            Math.Exp(terms.Where(term => (cell & term.Lists) == term.Lists).Sum(term => term.Value))
+        );
         histories = Array.ConvertAll(cells, cell => string.Concat(names.Select((_, k) => (cell >> k) & 1)));
     }
 
     public Survey Draw(Random random) =>
-        Survey.FromHistories(histories, new() { Name = "simulated", OccasionNames = names, Frequencies = Draws.Multinomial(random, population, weights) });
+        Survey.FromHistories(
+            histories,
+            new()
+            {
+                Name = "simulated",
+                OccasionNames = names,
+                Frequencies = Draws.Multinomial(random, population, weights),
+            }
+        );
 
     private (int Lists, double Value) Dependence(string text)
     {
-        if (text.Split('=') is [var term, var number] && double.TryParse(number, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 30
-            && term.Split(':').Select(name => Array.FindIndex(names, known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))).ToList() is [_, _, ..] lists
-            && !lists.Contains(-1))
+        if (
+            text.Split('=') is [var term, var number]
+            && double.TryParse(number, CultureInfo.InvariantCulture, out var value)
+            && Math.Abs(value) < 30
+            && term.Split(':')
+                .Select(name => Array.FindIndex(names, known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)))
+                .ToList()
+                is [_, _, ..] lists
+            && !lists.Contains(-1)
+        )
         {
             return (lists.Aggregate(0, (mask, list) => mask | (1 << list)), value);
         }
 
-        throw new InputException($"Cannot read the dependence '{text}'. Write it as {names[0]}:{names[1]}=0.7, with the lists {string.Join(", ", names)}.");
+        throw new InputException(
+            $"Cannot read the dependence '{text}'. Write it as {names[0]}:{names[1]}=0.7, with the lists "
+                + $"{string.Join(", ", names)}."
+        );
     }
 }

@@ -24,7 +24,10 @@ internal sealed class SlurmStudy(string folder, WorkbenchOptions options)
     {
         if (File.Exists(RecordFile))
         {
-            throw new InputException($"A study has already been submitted from '{folder}'. Add --resubmit to run what is missing, or choose another --dir.");
+            throw new InputException(
+                $"A study has already been submitted from '{folder}'. Add --resubmit to run what is missing, or choose another "
+                    + "--dir."
+            );
         }
 
         if (shards < 1 || shards > study.Replicates)
@@ -37,9 +40,14 @@ internal sealed class SlurmStudy(string folder, WorkbenchOptions options)
         var crw = string.Join(' ', Launcher().Select(Quote));
         var plugins = string.Concat(options.PluginFolders.Select(plugin => $" --plugins {Quote(Path.GetFullPath(plugin))}"));
         var project = options.Saves ? $"--project {Quote(Path.GetFullPath(options.Project))}" : "--no-save";
-        WriteScript("task.sh", string.Create(
-            CultureInfo.InvariantCulture,
-            $"exec {crw} study run study.json --replicates {study.Replicates} --seed {study.Seed} --threads {threads}{plugins} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --out \"part-$SLURM_ARRAY_TASK_ID.json\""));
+        WriteScript(
+            "task.sh",
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"exec {crw} study run study.json --replicates {study.Replicates} --seed {study.Seed} --threads {threads}"
+                    + $"{plugins} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --out \"part-$SLURM_ARRAY_TASK_ID.json\""
+            )
+        );
         WriteScript("merge.sh", $"{crw} study merge part-*.json {project} --json > result.tmp && mv result.tmp result.json");
         int[] all = [.. Enumerable.Range(1, shards)];
         return dryRun ? new Submission(root, all, null, null) : Send(all, new Record(shards, threads, sbatch, [], null), []);
@@ -50,16 +58,27 @@ internal sealed class SlurmStudy(string folder, WorkbenchOptions options)
     {
         var json = File.Exists(RecordFile)
             ? JsonElement.Parse(File.ReadAllText(RecordFile))
-            : throw new InputException($"Nothing has been submitted from '{folder}'. Leave out --resubmit, or name the folder with --dir.");
+            : throw new InputException(
+                $"Nothing has been submitted from '{folder}'. Leave out --resubmit, or name the folder with --dir."
+            );
         var record = new Record(
             (int)json.Real("shards"),
             (int)json.Real("threads"),
             sbatch.Length > 0 ? sbatch : [.. json.Items("sbatch", word => $"{word}")],
             [.. json.Items("arrayJobs", job => $"{job}")],
-            json.Optional("mergeJob")?.GetString());
-        var queue = Run("squeue", ["--noheader", "--array", "--me", "--format=%F %K"]).Split('\n').Select(line => line.Trim().Split(' ')).ToList();
+            json.Optional("mergeJob")?.GetString()
+        );
+        var queue = Run("squeue", ["--noheader", "--array", "--me", "--format=%F %K"])
+            .Split('\n')
+            .Select(line => line.Trim().Split(' '))
+            .ToList();
         var waiting = queue.Where(job => job.Length == 2 && record.ArrayJobs.Contains(job[0])).ToList();
-        int[] missing = [.. Enumerable.Range(1, record.Shards).Where(shard => !IsFinished(shard) && !waiting.Exists(job => job[1] == $"{shard}"))];
+        int[] missing =
+        [
+            .. Enumerable
+                .Range(1, record.Shards)
+                .Where(shard => !IsFinished(shard) && !waiting.Exists(job => job[1] == $"{shard}")),
+        ];
         var mergeWaits = queue.Exists(job => job[0] == record.MergeJob);
         if (missing.Length == 0 && (mergeWaits || File.Exists(Path.Combine(root, "result.json"))))
         {
@@ -75,15 +94,18 @@ internal sealed class SlurmStudy(string folder, WorkbenchOptions options)
         return Send(missing, record, [.. waiting.Select(job => job[0]).Distinct()]);
     }
 
-    private static IEnumerable<string> Launcher() => Environment.ProcessPath is { } process && Path.GetFileNameWithoutExtension(process) == "crw"
-        ? [process]
-        : ["dotnet", typeof(SlurmStudy).Assembly.Location];
+    private static IEnumerable<string> Launcher() =>
+        Environment.ProcessPath is { } process && Path.GetFileNameWithoutExtension(process) == "crw"
+            ? [process]
+            : ["dotnet", typeof(SlurmStudy).Assembly.Location];
 
     // A study without a name takes its file's, which the copy does not share.
     private static string WithName(string studyFile, string name)
     {
         var json = JsonElement.Parse(File.ReadAllText(studyFile), StudyPlan.Leniency);
-        var fields = new OrderedDictionary<string, object?>(json.EnumerateObject().Select(field => KeyValuePair.Create(field.Name, (object?)field.Value)));
+        var fields = new OrderedDictionary<string, object?>(
+            json.EnumerateObject().Select(field => KeyValuePair.Create(field.Name, (object?)field.Value))
+        );
         fields["name"] = name;
         return Json.Printed(fields);
     }
@@ -92,7 +114,9 @@ internal sealed class SlurmStudy(string folder, WorkbenchOptions options)
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+            )!;
             var errors = process.StandardError.ReadToEndAsync();
             var output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
@@ -100,11 +124,15 @@ internal sealed class SlurmStudy(string folder, WorkbenchOptions options)
         }
         catch (Win32Exception error)
         {
-            throw new InputException($"Cannot run {program}. Submit from a login node of the cluster, or add --dry-run to write the scripts only.", error);
+            throw new InputException(
+                $"Cannot run {program}. Submit from a login node of the cluster, or add --dry-run to write the scripts only.",
+                error
+            );
         }
     }
 
-    private bool IsFinished(int shard) => Path.Combine(root, $"part-{shard}.json") is var file && File.Exists(file) && StudyPart.ReadFile(file).IsComplete;
+    private bool IsFinished(int shard) =>
+        Path.Combine(root, $"part-{shard}.json") is var file && File.Exists(file) && StudyPart.ReadFile(file).IsComplete;
 
     private void WriteScript(string name, string command) =>
         OutputFile.Write(Path.Combine(root, name), writer => writer.Write($"#!/bin/sh\ncd {Quote(root)} || exit 1\n{command}\n"));
@@ -112,14 +140,25 @@ internal sealed class SlurmStudy(string folder, WorkbenchOptions options)
     private Submission Send(int[] shards, Record record, List<string> waitFor)
     {
         string Batch(string script, string[] flags) =>
-            Run("sbatch", ["--parsable", $"--chdir={root}", .. record.Sbatch, .. flags, Path.Combine(root, script)]).Split('\n')[^1].Split(';')[0];
+            Run("sbatch", ["--parsable", $"--chdir={root}", .. record.Sbatch, .. flags, Path.Combine(root, script)])
+                .Split('\n')[^1]
+                .Split(';')[0];
         void Remember() => OutputFile.Write(RecordFile, writer => writer.Write(Json.Printed(record)));
 
         string? array = null;
         if (shards.Length > 0)
         {
             var indices = shards.Length == record.Shards ? $"1-{record.Shards}" : string.Join(',', shards);
-            array = Batch("task.sh", ["--job-name=crw-study", $"--array={indices}", $"--cpus-per-task={record.Threads}", "--output=task-%a.log", "--open-mode=append"]);
+            array = Batch(
+                "task.sh",
+                [
+                    "--job-name=crw-study",
+                    $"--array={indices}",
+                    $"--cpus-per-task={record.Threads}",
+                    "--output=task-%a.log",
+                    "--open-mode=append",
+                ]
+            );
             record = record with { ArrayJobs = [.. record.ArrayJobs, array] };
             waitFor.Add(array);
             Remember();

@@ -4,11 +4,18 @@ using CrWorkbench.Host.Analysis;
 namespace CrWorkbench.Host.Simulation;
 
 /// <summary>A simulation study: every model is fitted to every replicate of every scenario.</summary>
-internal sealed record StudyPlan(string Name, IReadOnlyList<Scenario> Scenarios, IReadOnlyList<ModelChoice> Models, int Replicates, long Seed)
+internal sealed record StudyPlan(
+    string Name,
+    IReadOnlyList<Scenario> Scenarios,
+    IReadOnlyList<ModelChoice> Models,
+    int Replicates,
+    long Seed
+)
 {
     private const int MostScenarios = 10_000;
 
-    public static JsonDocumentOptions Leniency { get; } = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    public static JsonDocumentOptions Leniency { get; } =
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
     /// <summary>Reads a study's JSON file; <paramref name="replicates"/> and <paramref name="seed"/> override it.</summary>
     public static StudyPlan Read(string path, int? replicates, long? seed)
@@ -21,7 +28,11 @@ internal sealed record StudyPlan(string Name, IReadOnlyList<Scenario> Scenarios,
         try
         {
             var json = JsonElement.Parse(File.ReadAllText(path), Leniency);
-            var fields = Fields(json, "The study", ["name", "description", "seed", "replicates", "level", "common", "scenarios", "vary", "models"]);
+            var fields = Fields(
+                json,
+                "The study",
+                ["name", "description", "seed", "replicates", "level", "common", "scenarios", "vary", "models"]
+            );
             var top = new GeneratorSettings(Settings(json, "seed", "replicates", "level", "name"));
             var level = top.Number("level", 0.95, 0.01, 0.9999);
             return new StudyPlan(
@@ -29,11 +40,16 @@ internal sealed record StudyPlan(string Name, IReadOnlyList<Scenario> Scenarios,
                 ReadScenarios(fields),
                 [.. List(fields.GetValueOrDefault("models"), "models").Select(model => ReadModel(model, level))],
                 replicates ?? top.Whole("replicates", 1000, 2, int.MaxValue),
-                seed ?? top.Whole("seed", 1, int.MinValue, int.MaxValue)).Checked();
+                seed ?? top.Whole("seed", 1, int.MinValue, int.MaxValue)
+            ).Checked();
         }
         catch (JsonException error)
         {
-            throw new InputException($"'{path}' is not valid JSON at line {error.LineNumber + 1}, character {error.BytePositionInLine + 1}. Check its commas, quotes and brackets.", error);
+            throw new InputException(
+                $"'{path}' is not valid JSON at line {error.LineNumber + 1}, character {error.BytePositionInLine + 1}. Check "
+                    + "its commas, quotes and brackets.",
+                error
+            );
         }
         catch (InputException error)
         {
@@ -44,9 +60,15 @@ internal sealed record StudyPlan(string Name, IReadOnlyList<Scenario> Scenarios,
     public StudyPlan Checked()
     {
         Bootstrap.CheckCount(Replicates);
-        var repeated = Scenarios.CountBy(scenario => scenario.Name).Concat(Models.CountBy(model => model.Label)).FirstOrDefault(count => count.Value > 1).Key;
-        return Scenarios.Count == 0 || Models.Count == 0 ? throw new InputException("A study needs at least one scenario and one model.")
-            : repeated is not null ? throw new InputException($"Two scenarios or two models are called '{repeated}'. Remove or rename one.")
+        var repeated = Scenarios
+            .CountBy(scenario => scenario.Name)
+            .Concat(Models.CountBy(model => model.Label))
+            .FirstOrDefault(count => count.Value > 1)
+            .Key;
+        return Scenarios.Count == 0 || Models.Count == 0
+                ? throw new InputException("A study needs at least one scenario and one model.")
+            : repeated is not null
+                ? throw new InputException($"Two scenarios or two models are called '{repeated}'. Remove or rename one.")
             : this;
     }
 
@@ -61,14 +83,26 @@ internal sealed record StudyPlan(string Name, IReadOnlyList<Scenario> Scenarios,
         }
 
         List<(ImmutableSortedDictionary<string, string> Settings, string Name)> grid = [(common, "")];
-        foreach (var parts in lists.Select(list => List(list, "scenarios, and each entry of vary,").Select(part => Settings(part)).ToList()))
+        foreach (
+            var parts in lists.Select(list =>
+                List(list, "scenarios, and each entry of vary,").Select(part => Settings(part)).ToList()
+            )
+        )
         {
-            grid = (long)grid.Count * parts.Count > MostScenarios ? throw new InputException($"A study can have up to {MostScenarios} scenarios.") :
-            [
-                .. grid.SelectMany(cell => parts.Select(part => (
-                    cell.Settings.SetItems(part.Remove("name")),
-                    $"{cell.Name} {part.GetValueOrDefault("name") ?? string.Join(' ', part.Select(pair => $"{pair.Key}={pair.Value}"))}".Trim()))),
-            ];
+            grid =
+                (long)grid.Count * parts.Count > MostScenarios
+                    ? throw new InputException($"A study can have up to {MostScenarios} scenarios.")
+                    :
+                    [
+                        .. grid.SelectMany(cell =>
+                            parts.Select(part =>
+                                (
+                                    cell.Settings.SetItems(part.Remove("name")),
+                                    $"{cell.Name} {part.GetValueOrDefault("name") ?? string.Join(' ', part.Select(pair => $"{pair.Key}={pair.Value}"))}".Trim()
+                                )
+                            )
+                        ),
+                    ];
         }
 
         return grid.ConvertAll(cell => GeneratorSettings.Build(cell.Settings, cell.Name.Length > 0 ? cell.Name : null));
@@ -79,21 +113,33 @@ internal sealed record StudyPlan(string Name, IReadOnlyList<Scenario> Scenarios,
         var fields = Fields(json, "A model", ["model", "formula", "options", "label"]);
         var texts = Settings(json, "model", "formula", "label");
         var choice = new ModelChoice(
-            texts.GetValueOrDefault("model") ?? throw new InputException("Each entry of models needs \"model\", the name of one."),
-            new ModelSpec(texts.GetValueOrDefault("formula")) { Level = level, Options = fields.TryGetValue("options", out var options) ? Settings(options) : texts.Clear() });
+            texts.GetValueOrDefault("model")
+                ?? throw new InputException("Each entry of models needs \"model\", the name of one."),
+            new ModelSpec(texts.GetValueOrDefault("formula"))
+            {
+                Level = level,
+                Options = fields.TryGetValue("options", out var options) ? Settings(options) : texts.Clear(),
+            }
+        );
         return texts.TryGetValue("label", out var label) ? choice with { Label = label } : choice;
     }
 
     private static Dictionary<string, JsonElement> Fields(JsonElement json, string what, string[]? known)
     {
         var fields = new Dictionary<string, JsonElement>(StringComparer.OrdinalIgnoreCase);
-        foreach (var field in json.ValueKind == JsonValueKind.Object ? json.EnumerateObject() : throw new InputException($"{what} must be an object in braces."))
+        foreach (
+            var field in json.ValueKind == JsonValueKind.Object
+                ? json.EnumerateObject()
+                : throw new InputException($"{what} must be an object in braces.")
+        )
         {
             if (known?.Contains(field.Name) == false || !fields.TryAdd(field.Name, field.Value))
             {
-                throw new InputException(fields.ContainsKey(field.Name)
-                    ? $"{what} has '{field.Name}' twice."
-                    : $"{what} has no field '{field.Name}'. {Spelling.Suggest(field.Name, known ?? [])}");
+                throw new InputException(
+                    fields.ContainsKey(field.Name)
+                        ? $"{what} has '{field.Name}' twice."
+                        : $"{what} has no field '{field.Name}'. {Spelling.Suggest(field.Name, known ?? [])}"
+                );
             }
         }
 
@@ -101,12 +147,16 @@ internal sealed record StudyPlan(string Name, IReadOnlyList<Scenario> Scenarios,
     }
 
     private static JsonElement.ArrayEnumerator List(JsonElement json, string what) =>
-        json.ValueKind == JsonValueKind.Array ? json.EnumerateArray() : throw new InputException($"{what} must be a list in square brackets.");
+        json.ValueKind == JsonValueKind.Array
+            ? json.EnumerateArray()
+            : throw new InputException($"{what} must be a list in square brackets.");
 
     private static ImmutableSortedDictionary<string, string> Settings(JsonElement json, params string[] only)
     {
-        static string Text(JsonElement value) => value.ValueKind == JsonValueKind.Array ? string.Join(',', value.EnumerateArray().Select(Text)) : value.ToString();
-        return Fields(json, "A set of settings", null).Where(field => only.Length == 0 || only.Contains(field.Key))
+        static string Text(JsonElement value) =>
+            value.ValueKind == JsonValueKind.Array ? string.Join(',', value.EnumerateArray().Select(Text)) : value.ToString();
+        return Fields(json, "A set of settings", null)
+            .Where(field => only.Length == 0 || only.Contains(field.Key))
             .ToImmutableSortedDictionary(field => field.Key, field => Text(field.Value), StringComparer.OrdinalIgnoreCase);
     }
 }

@@ -28,12 +28,16 @@ internal sealed class StudyRunner
             Admit(scenario, scenario.Draw(new SeededRandom(plan.Seed, streams[index], 0)));
         }
 
-        CanResume = plan.Scenarios.All(scenario => scenario.Definition is not null) && Array.TrueForAll(models, model => model.Build is not null);
+        CanResume =
+            plan.Scenarios.All(scenario => scenario.Definition is not null)
+            && Array.TrueForAll(models, model => model.Build is not null);
         string[] identity =
         [
             $"{plan.Replicates} {plan.Seed} {Installation.Version}",
             .. plan.Scenarios.Select(scenario => $"{scenario.Name}: {scenario.Definition}"),
-            .. plan.Models.Zip(models, (choice, model) => $"{choice.Label}: {Output.Text.Label(model.Name, choice.Spec)} {choice.Spec.Level} {model.Build}"),
+            .. plan.Models.Zip(models, (choice, model) =>
+                $"{choice.Label}: {Output.Text.Label(model.Name, choice.Spec)} {choice.Spec.Level} {model.Build}"
+            ),
         ];
         Outline = new StudyOutline(
             Database.Checksum(string.Join('\n', identity)),
@@ -42,15 +46,20 @@ internal sealed class StudyRunner
             plan.Seed,
             plan.Models[0].Spec.Level,
             [.. plan.Scenarios.Select(scenario => new ScenarioOutline(scenario.Name, scenario.Population, scenario.Truth))],
-            [.. plan.Models.Select(choice => choice.Label)]);
+            [.. plan.Models.Select(choice => choice.Label)]
+        );
     }
 
     public StudyOutline Outline { get; }
 
-    /// <summary>Whether the outline's key pins down the study. It cannot when a scenario or a model is a script's own code.</summary>
+    /// <summary>
+    /// Whether the outline's key pins down the study. It cannot when a scenario or a model is a script's own code.
+    /// </summary>
     public bool CanResume { get; }
 
-    /// <summary>Runs what is left of a part, handing its state to <paramref name="save"/> every few seconds and when it is stopped.</summary>
+    /// <summary>
+    /// Runs what is left of a part, handing its state to <paramref name="save"/> every few seconds and when it is stopped.
+    /// </summary>
     public void Run(StudyPart part, FitContext context, Action<string>? save)
     {
         var gate = new Lock();
@@ -76,7 +85,10 @@ internal sealed class StudyRunner
                         // Saving takes at most a fiftieth of the time.
                         var started = Stopwatch.GetTimestamp();
                         save(part.ToText());
-                        (saved, pause) = (Stopwatch.GetTimestamp(), Math.Clamp(50 * Stopwatch.GetElapsedTime(started).TotalSeconds, SecondsBetweenSaves, 30));
+                        (saved, pause) = (
+                            Stopwatch.GetTimestamp(),
+                            Math.Clamp(50 * Stopwatch.GetElapsedTime(started).TotalSeconds, SecondsBetweenSaves, 30)
+                        );
                     }
                 }
             });
@@ -99,7 +111,10 @@ internal sealed class StudyRunner
             }
             catch (InputException error)
             {
-                throw new InputException($"{choice.Label} cannot be fitted in the scenario '{scenario.Name}': {error.Message}", error);
+                throw new InputException(
+                    $"{choice.Label} cannot be fitted in the scenario '{scenario.Name}': {error.Message}",
+                    error
+                );
             }
         }
     }
@@ -111,18 +126,18 @@ internal sealed class StudyRunner
         var survey = scenario.Draw(random);
         context = context with { Seed = random.NextInt64(), Detail = FitDetail.Intervals };
         return [.. models.Zip(plan.Models, (model, choice) =>
-        {
-            var tally = new Tally();
-            try
             {
-                tally.Add(model.Fit(survey, choice.Spec, context), scenario);
-            }
-            catch (Exception error) when (error is InputException or PluginException)
-            {
-                tally.AddError(error.Message);
-            }
+                var tally = new Tally();
+                try
+                {
+                    tally.Add(model.Fit(survey, choice.Spec, context), scenario);
+                }
+                catch (Exception error) when (error is InputException or PluginException)
+                {
+                    tally.AddError(error.Message);
+                }
 
-            return tally;
-        })];
+                return tally;
+            })];
     }
 }

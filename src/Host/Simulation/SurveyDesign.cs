@@ -24,15 +24,32 @@ public sealed class SurveyDesign : IPrintable, IPlottable
     /// <param name="target">The wanted root mean square error, as a share of the population.</param>
     /// <param name="simulate">Runs a study of one scenario; null to use the large-sample variance of model M0.</param>
     /// <param name="method">How precision is found, for the reader.</param>
-    internal SurveyDesign(ImmutableSortedDictionary<string, string> settings, double target, Func<Scenario, StudyResult>? simulate, string method)
+    internal SurveyDesign(
+        ImmutableSortedDictionary<string, string> settings,
+        double target,
+        Func<Scenario, StudyResult>? simulate,
+        string method
+    )
     {
-        (this.method, this.target) = (method, target is > 0 and < 1 ? target : throw new InputException($"The precision must lie between 0 and 1, such as 0.1 for 10%, not {target}."));
+        (this.method, this.target) = (
+            method,
+            target is > 0 and < 1
+                ? target
+                : throw new InputException($"The precision must lie between 0 and 1, such as 0.1 for 10%, not {target}.")
+        );
         var given = new GeneratorSettings(settings);
         var (p, population) = (given.Number("p", null, 1e-6, 1 - 1e-6), given.Number("population", null, 1));
         var fixedOccasions = given.Has("occasions") ? given.Whole("occasions", null, 2, Survey.MostOccasions) : (int?)null;
-        if (simulate is null && settings.Keys.Except(["population", "p", "occasions"], StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } extra)
+        if (
+            simulate is null
+            && settings.Keys.Except(["population", "p", "occasions"], StringComparer.OrdinalIgnoreCase).FirstOrDefault()
+                is { } extra
+        )
         {
-            throw new InputException($"The formula for equal catchability cannot allow for '{extra}'. Name a model, and the design is found by simulation.");
+            throw new InputException(
+                $"The formula for equal catchability cannot allow for '{extra}'. Name a model, and the design is found by "
+                    + "simulation."
+            );
         }
 
         Trial Try(int step)
@@ -42,13 +59,35 @@ public sealed class SurveyDesign : IPrintable, IPlottable
             var chance = Math.Min(1 - 1e-9, -Special.Expm1(effort * Special.Log1p(-p)));
             var (precision, failures) = simulate is null
                 ? (Darroch(population, chance, occasions), 0)
-                : Measure(simulate(GeneratorSettings.Build(settings.SetItem("occasions", $"{occasions}").SetItem("p", chance.ToString("R", CultureInfo.InvariantCulture)), "design")));
-            return trials[step] = new Trial(occasions, effort, chance, precision, failures, precision <= target && failures <= MostFailures);
+                : Measure(
+                    simulate(
+                        GeneratorSettings.Build(
+                            settings
+                                .SetItem("occasions", $"{occasions}")
+                                .SetItem("p", chance.ToString("R", CultureInfo.InvariantCulture)),
+                            "design"
+                        )
+                    )
+                );
+            return trials[step] = new Trial(
+                occasions,
+                effort,
+                chance,
+                precision,
+                failures,
+                precision <= target && failures <= MostFailures
+            );
         }
 
         VariesEffort = fixedOccasions is not null;
-        var found = Search(step => Try(step).Suffices, VariesEffort ? (int)(1 / EffortStep) : 3, VariesEffort ? MostEffortSteps : MostOccasions - 1);
-        (Occasions, Effort, Precision) = found is { } best ? (trials[best].Occasions, trials[best].Effort, trials[best].Precision) : ((int?)null, double.NaN, double.NaN);
+        var found = Search(
+            step => Try(step).Suffices,
+            VariesEffort ? (int)(1 / EffortStep) : 3,
+            VariesEffort ? MostEffortSteps : MostOccasions - 1
+        );
+        (Occasions, Effort, Precision) = found is { } best
+            ? (trials[best].Occasions, trials[best].Effort, trials[best].Precision)
+            : ((int?)null, double.NaN, double.NaN);
     }
 
     /// <summary>The occasions needed; null when no design within the limits suffices.</summary>
@@ -61,38 +100,76 @@ public sealed class SurveyDesign : IPrintable, IPlottable
     public double Precision { get; }
 
     /// <summary>Every design that was tried.</summary>
-    public Table Tried => new(
-        "Designs tried",
-        ["occasions", "effort", "p", "precision", "failures", "suffices"],
-        trials.Values.Select(trial => new object?[] { trial.Occasions, trial.Effort, trial.P, trial.Precision, trial.Failures, trial.Suffices }));
+    public Table Tried =>
+        new(
+            "Designs tried",
+            ["occasions", "effort", "p", "precision", "failures", "suffices"],
+            trials.Values.Select(trial =>
+                new object?[] { trial.Occasions, trial.Effort, trial.P, trial.Precision, trial.Failures, trial.Suffices }
+            )
+        );
 
     private bool VariesEffort { get; }
 
     IEnumerable<Table> IPrintable.Tables() =>
-    [
-        FitTables.Sentences(
-            Occasions is null
-                ? $"No design with up to {(VariesEffort ? $"{MostEffortSteps * EffortStep} times the effort" : $"{MostOccasions} occasions")} reaches {Text.Percent(target)}."
-                : $"{Occasions} occasions{(VariesEffort ? $" at {Effort} times the effort" : "")} reach a precision of {Text.Percent(Math.Round(Precision, 3))}, where {Text.Percent(target)} is wanted.",
-            $"Precision is the root mean square error as a share of the population, {method}."),
-        Tried,
-    ];
+        [
+            FitTables.Sentences(
+                Occasions is null
+                    ? "No design with up to "
+                        + $"{(VariesEffort ? $"{MostEffortSteps * EffortStep} times the effort" : $"{MostOccasions} occasions")} reaches {Text.Percent(target)}."
+                    : $"{Occasions} occasions{(VariesEffort ? $" at {Effort} times the effort" : "")} reach a precision of "
+                        + $"{Text.Percent(Math.Round(Precision, 3))}, where {Text.Percent(target)} is wanted.",
+                $"Precision is the root mean square error as a share of the population, {method}."
+            ),
+            Tried,
+        ];
 
-    object IPrintable.ToJson() => new { target, occasions = Occasions, effort = Effort, precision = Precision, method, tried = Tried };
+    object IPrintable.ToJson() =>
+        new
+        {
+            target,
+            occasions = Occasions,
+            effort = Effort,
+            precision = Precision,
+            method,
+            tried = Tried,
+        };
 
     IEnumerable<(string Kind, Func<Figure> Draw)> IPlottable.Figures() =>
-    [
-        ("precision", () => new Chart("Precision of the designs tried", VariesEffort ? "effort" : "occasions", "relative RMSE", !VariesEffort, fromZero: true)
-            .Line(null, [.. trials.Values.Select(trial => new Mark("", VariesEffort ? trial.Effort : trial.Occasions, trial.Precision))], withPoints: true)
-            .Rule("wanted", target).Draw()),
-    ];
+        [
+            ("precision", () =>
+                new Chart(
+                    "Precision of the designs tried",
+                    VariesEffort ? "effort" : "occasions",
+                    "relative RMSE",
+                    !VariesEffort,
+                    fromZero: true
+                )
+                    .Line(
+                        null,
+                        [
+                            .. trials.Values.Select(trial => new Mark(
+                                "",
+                                VariesEffort ? trial.Effort : trial.Occasions,
+                                trial.Precision
+                            )),
+                        ],
+                        withPoints: true
+                    )
+                    .Rule("wanted", target)
+                    .Draw()
+            ),
+        ];
 
     // Darroch (1958): var N = N / (1/q^T + T - 1 - T/q).
     private static double Darroch(double population, double p, int occasions) =>
         1 / Math.Sqrt(population * (Special.Expm1(-occasions * Special.Log1p(-p)) - (occasions * p / (1 - p))));
 
     private static (double Precision, double Failures) Measure(StudyResult result) =>
-        (result.Abundance.Numbers("relativeRmse")[0], 1 - (result.Abundance.Numbers("estimates")[0] / result.Outcomes.Rows[0].OfType<long>().Sum()));
+        (
+            result.Abundance.Numbers("relativeRmse")[0],
+            1 - (result.Abundance.Numbers("estimates")[0] / result.Outcomes.Rows[0].OfType<long>().Sum())
+        );
 
     // The first step from 1 that suffices, by doubling and then halving.
     private static int? Search(Func<int, bool> suffices, int start, int most)

@@ -28,9 +28,11 @@ internal sealed class Tally
     /// <summary>One message of the replicates that ended in an error: the first in sorted order.</summary>
     public string? Error { get; private set; }
 
-    public IEnumerable<string> Subjects(string kind) => sums.Keys.Where(key => key.Kind == kind).Select(key => key.Subject).Distinct().Order(StringComparer.Ordinal);
+    public IEnumerable<string> Subjects(string kind) =>
+        sums.Keys.Where(key => key.Kind == kind).Select(key => key.Subject).Distinct().Order(StringComparer.Ordinal);
 
-    public double Sum(string kind, string subject, int term = 0) => Math.ScaleB((double)sums.GetValueOrDefault(new Key(kind, subject, term)), -FractionBits);
+    public double Sum(string kind, string subject, int term = 0) =>
+        Math.ScaleB((double)sums.GetValueOrDefault(new Key(kind, subject, term)), -FractionBits);
 
     public double MedianEstimate() => Median("estimateBins", Abundance, EstimateBin);
 
@@ -48,7 +50,8 @@ internal sealed class Tally
         Add("status", Text.Of(fit.Status), 0, 1);
         Add("seen", "", 0, fit.Observed);
 
-        // Every replicate counts against the headline interval: one with only a lower bound covers or misses, and one with nothing misses.
+        // Every replicate counts against the headline interval: one with only a lower bound covers or misses, and one with
+        // nothing misses.
         AddInterval(Headline, fit.Abundance.Lower, fit.Abundance.Upper, truth);
         if (fit.IsWithheld)
         {
@@ -62,7 +65,12 @@ internal sealed class Tally
             AddInterval(interval.Kind, interval.Lower, interval.Upper, truth);
         }
 
-        foreach (var parameter in fit.Coefficients.Concat(fit.Parameters).Where(p => double.IsFinite(p.Estimate)).DistinctBy(p => p.Name))
+        foreach (
+            var parameter in fit
+                .Coefficients.Concat(fit.Parameters)
+                .Where(p => double.IsFinite(p.Estimate))
+                .DistinctBy(p => p.Name)
+        )
         {
             if (scenario.Truth.TryGetValue(parameter.Name, out var value))
             {
@@ -84,18 +92,25 @@ internal sealed class Tally
     }
 
     // A whole number, as counts are, is written without its fraction bits.
-    public object ToJson() => new
-    {
-        error = Error,
-        sums = sums.GroupBy(sum => (sum.Key.Kind, sum.Key.Subject)).Select(group => new
+    public object ToJson() =>
+        new
         {
-            kind = group.Key.Kind,
-            subject = group.Key.Subject,
-            terms = string.Join(' ', group.Select(sum => BigInteger.TrailingZeroCount(sum.Value) >= FractionBits
-                ? $"{sum.Key.Term}:{sum.Value >> FractionBits}"
-                : $"{sum.Key.Term}/{sum.Value}")),
-        }),
-    };
+            error = Error,
+            sums = sums.GroupBy(sum => (sum.Key.Kind, sum.Key.Subject))
+                .Select(group => new
+                {
+                    kind = group.Key.Kind,
+                    subject = group.Key.Subject,
+                    terms = string.Join(
+                        ' ',
+                        group.Select(sum =>
+                            BigInteger.TrailingZeroCount(sum.Value) >= FractionBits
+                                ? $"{sum.Key.Term}:{sum.Value >> FractionBits}"
+                                : $"{sum.Key.Term}/{sum.Value}"
+                        )
+                    ),
+                }),
+        };
 
     public static Tally Read(JsonElement json)
     {
@@ -105,8 +120,9 @@ internal sealed class Tally
             foreach (var term in group.Text("terms").Split(' '))
             {
                 var parts = term.Split(':', '/');
-                tally.sums[new Key(group.Text("kind"), group.Text("subject"), int.Parse(parts[0], CultureInfo.InvariantCulture))] =
-                    BigInteger.Parse(parts[^1], CultureInfo.InvariantCulture) << (term.Contains(':') ? FractionBits : 0);
+                tally.sums[
+                    new Key(group.Text("kind"), group.Text("subject"), int.Parse(parts[0], CultureInfo.InvariantCulture))
+                ] = BigInteger.Parse(parts[^1], CultureInfo.InvariantCulture) << (term.Contains(':') ? FractionBits : 0);
             }
         }
 
@@ -128,7 +144,8 @@ internal sealed class Tally
         }
     }
 
-    // Terms: 0 intervals, 1 covering, 2 wholly below the truth, 3 wholly above, 4 bounded, 5 and 6 their widths and squared widths.
+    // Terms: 0 intervals, 1 covering, 2 wholly below the truth, 3 wholly above, 4 bounded, 5 and 6 their widths and squared
+    // widths.
     private void AddInterval(string kind, double lower, double upper, double truth)
     {
         const double Rounding = 1e-6;
@@ -139,7 +156,14 @@ internal sealed class Tally
         }
 
         var width = Math.Min((upper - lower) / truth, Largest);
-        Add("interval", kind, upper < truth - Rounding ? 2 : lower > truth + Rounding ? 3 : 1, 1);
+        Add(
+            "interval",
+            kind,
+            upper < truth - Rounding ? 2
+                : lower > truth + Rounding ? 3
+                : 1,
+            1
+        );
         Add("widthBins", kind, Bin(width, WidthBin), 1);
         if (double.IsFinite(upper))
         {
@@ -150,14 +174,17 @@ internal sealed class Tally
     }
 
     private void Add(string kind, string subject, int term, double value) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(sums, new Key(kind, subject, term), out _) += new BigInteger(Math.ScaleB(value, FractionBits));
+        CollectionsMarshal.GetValueRefOrAddDefault(sums, new Key(kind, subject, term), out _) += new BigInteger(
+            Math.ScaleB(value, FractionBits)
+        );
 
     private double Median(string kind, string subject, double width)
     {
         var bins = sums.Keys.Where(key => key.Kind == kind && key.Subject == subject).Select(key => key.Term).Order().ToList();
         var left = bins.Sum(bin => Sum(kind, subject, bin)) / 2;
         return bins.SkipWhile(bin => (left -= Sum(kind, subject, bin)) > 0)
-            .Select(bin => bin == Bin(double.MaxValue, width) ? double.PositiveInfinity : Math.Exp(bin * width)).FirstOrDefault(double.NaN);
+            .Select(bin => bin == Bin(double.MaxValue, width) ? double.PositiveInfinity : Math.Exp(bin * width))
+            .FirstOrDefault(double.NaN);
     }
 
     private readonly record struct Key(string Kind, string Subject, int Term);

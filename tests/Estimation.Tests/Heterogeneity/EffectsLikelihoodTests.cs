@@ -2,11 +2,17 @@ namespace CrWorkbench.Estimation.Tests;
 
 public class EffectsLikelihoodTests
 {
-    public static TheoryData<string, int> Models => new()
-    {
-        { "Mh", 0 }, { "~ time + behaviour + group * x + individual", 0 }, { "~ behaviour * x + offset(effort) + individual", 0 },
-        { "Mtb", 1 }, { "Mh", 2 }, { "~ time + behaviour + x + individual", 2 }, { "~ trend * x + individual", 3 },
-    };
+    public static TheoryData<string, int> Models =>
+        new()
+        {
+            { "Mh", 0 },
+            { "~ time + behaviour + group * x + individual", 0 },
+            { "~ behaviour * x + offset(effort) + individual", 0 },
+            { "Mtb", 1 },
+            { "Mh", 2 },
+            { "~ time + behaviour + x + individual", 2 },
+            { "~ trend * x + individual", 3 },
+        };
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -31,8 +37,9 @@ public class EffectsLikelihoodTests
         {
             likelihood.Hazards([.. point.Select((x, k) => k == j ? x + 1e-5 : x)], above, []);
             likelihood.Hazards([.. point.Select((x, k) => k == j ? x - 1e-5 : x)], below, []);
-            Assert.All(
-                Enumerable.Range(0, count), i => Verify.Close((above[i] - below[i]) / 2e-5, gradients[(i * point.Length) + j]));
+            Assert.All(Enumerable.Range(0, count), i =>
+                Verify.Close((above[i] - below[i]) / 2e-5, gradients[(i * point.Length) + j])
+            );
         }
     }
 
@@ -43,7 +50,8 @@ public class EffectsLikelihoodTests
         Verify.Close(
             new HistoriesLikelihood(design).Evaluate(design.Start(), [], []),
             new LogitNormalLikelihood(design).Evaluate([.. design.Start(), 0], [], []),
-            1e-12);
+            1e-12
+        );
     }
 
     [Theory] // Against a plain sum on a far finer and wider grid.
@@ -55,8 +63,9 @@ public class EffectsLikelihoodTests
     public void Quadrature_KeepsEightDigits(int occasions)
     {
         int[] counts = [.. new[] { 1, 2, occasions / 2, occasions }.Distinct()];
-        var likelihood =
-            new LogitNormalLikelihood(CaptureDesign.Build(Survey.FromCounts(counts, occasions), new ModelSpec("Mh")));
+        var likelihood = new LogitNormalLikelihood(
+            CaptureDesign.Build(Survey.FromCounts(counts, occasions), new ModelSpec("Mh"))
+        );
         var (logs, hazards) = (new double[counts.Length], new double[counts.Length]);
         foreach (var sigma in new[] { 0.01, 0.3, 1, 3, 10, 40 })
         {
@@ -71,7 +80,8 @@ public class EffectsLikelihoodTests
                     Assert.Equal(
                         LogIntegral(mean, sigma, eta => (count * eta) - (occasions * Special.Softplus(eta))) - seen,
                         logs[i],
-                        1e-8);
+                        1e-8
+                    );
                 }
             }
         }
@@ -89,14 +99,18 @@ public class EffectsLikelihoodTests
 
     [Fact]
     public void APooledDesign_IsRefused() =>
-        Assert.Throws<ArgumentException>(
-            () => new LogitNormalLikelihood(CaptureDesign.Build(Surveys.Mice(), new ModelSpec("M0"))));
+        Assert.Throws<ArgumentException>(() =>
+            new LogitNormalLikelihood(CaptureDesign.Build(Surveys.Mice(), new ModelSpec("M0")))
+        );
 
     private static double LogIntegral(double mean, double sigma, Func<double, double> logIntegrand)
     {
         var (step, reach) = (Math.Min(0.25, 0.06 / sigma), sigma < 3 ? 60 : 10);
-        var logs = Enumerable.Range(0, (int)(2 * reach / step)).Select(k => (k * step) - reach)
-            .Select(z => logIntegrand(mean + (sigma * z)) - (z * z / 2)).ToArray();
+        var logs = Enumerable
+            .Range(0, (int)(2 * reach / step))
+            .Select(k => (k * step) - reach)
+            .Select(z => logIntegrand(mean + (sigma * z)) - (z * z / 2))
+            .ToArray();
         var peak = logs.Max();
         return peak + Math.Log(logs.Sum(log => Math.Exp(log - peak)) * step / Math.Sqrt(2 * Math.PI));
     }
@@ -110,8 +124,8 @@ public class EffectsLikelihoodTests
         return (likelihood, [-2, .. rest]);
     }
 
-    private sealed class Objective(
-        int dimension, Func<ReadOnlySpan<double>, Span<double>, Span<double>, double> evaluate) : IObjective
+    private sealed class Objective(int dimension, Func<ReadOnlySpan<double>, Span<double>, Span<double>, double> evaluate)
+        : IObjective
     {
         public int Dimension => dimension;
 

@@ -10,7 +10,17 @@ public class BootstrapTests : Crw
     public void Se_AgreesWithTheory(bool parametric)
     {
         var verbs = Verbs;
-        var fit = verbs.Fit(verbs.Simulate(new { population = 2000, occasions = 6, p = 0.35 }), "huggins");
+        var fit = verbs.Fit(
+            verbs.Simulate(
+                new
+                {
+                    population = 2000,
+                    occasions = 6,
+                    p = 0.35,
+                }
+            ),
+            "huggins"
+        );
         Assert.Equal(1, verbs.Bootstrap(fit, 500, parametric).Abundance.Se / fit.Abundance.Se, 0.12);
     }
 
@@ -28,7 +38,10 @@ public class BootstrapTests : Crw
     public void Result_DependsOnTheSeed_NotOnThreads(string ids)
     {
         Run("compare", "mice", "--model", "huggins", "--formula", "Mb", "--formula", "M0", "--by", "sex").Exits(0);
-        string Bootstrap(string threads, string seed) => Run("bootstrap", ids, "--parametric", "--replicates", "60", "--threads", threads, "--seed", seed, "--json").Exits(0).Out;
+        string Bootstrap(string threads, string seed) =>
+            Run("bootstrap", ids, "--parametric", "--replicates", "60", "--threads", threads, "--seed", seed, "--json")
+                .Exits(0)
+                .Out;
         Assert.Equal(Bootstrap("1", "5"), Bootstrap("4", "5"));
         Assert.NotEqual(Bootstrap("1", "5"), Bootstrap("1", "6"));
     }
@@ -49,14 +62,24 @@ public class BootstrapTests : Crw
         Run("fit", "mice", "--model", "jackknife").Exits(0);
         Run("fit", "mice", "--model", "huggins", "--formula", "Mh").Exits(0);
         Run("bootstrap", "1", "--parametric").Refuses("nonparametric");
-        Assert.True(Run("bootstrap", "1", "--from", "2", "--replicates", "50", "--json").Exits(0).Json.GetProperty("abundance").Real("se") > 0);
+        Assert.True(
+            Run("bootstrap", "1", "--from", "2", "--replicates", "50", "--json").Exits(0).Json.GetProperty("abundance").Real("se")
+                > 0
+        );
     }
 
     [Fact]
     public void ASearch_IsRepeatedInEachReplicate()
     {
         var verbs = Verbs;
-        var lists = verbs.Simulate(new { generator = "lists", population = 1000, p = "0.3,0.3,0.3" });
+        var lists = verbs.Simulate(
+            new
+            {
+                generator = "lists",
+                population = 1000,
+                p = "0.3,0.3,0.3",
+            }
+        );
         var (search, chosen) = (verbs.Fit(lists, "loglinear-search"), verbs.Fit(lists, "loglinear", "Mt"));
         Assert.True(verbs.Bootstrap(search, 100).Abundance.Se > 1.2 * verbs.Bootstrap(chosen, 100).Abundance.Se);
     }

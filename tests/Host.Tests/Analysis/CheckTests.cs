@@ -16,16 +16,37 @@ public class CheckTests : Crw
     [Fact] // 600 surveys put the share of false alarms within 0.03 of 0.05, at over three standard errors.
     public void Closure_KeepsItsSize_InAClosedPopulation()
     {
-        var scenario = Verbs.Scenario(new { population = 300, occasions = 6, p = 0.25 });
-        var tests = Enumerable.Range(0, 600).Select(seed => ClosureTests.Of(scenario.Draw(new SeededRandom(seed))).Numbers("p")).ToList();
+        var scenario = Verbs.Scenario(
+            new
+            {
+                population = 300,
+                occasions = 6,
+                p = 0.25,
+            }
+        );
+        var tests = Enumerable
+            .Range(0, 600)
+            .Select(seed => ClosureTests.Of(scenario.Draw(new SeededRandom(seed))).Numbers("p"))
+            .ToList();
         Assert.All(Enumerable.Range(0, 6), row => Assert.Equal(0.05, tests.Count(p => p[row] < 0.05) / 600.0, 0.03));
     }
 
     [Fact]
     public void Closure_NoticesArrivals()
     {
-        var closed = Verbs.Simulate(new { population = 400, occasions = 6, p = 0.4 });
-        var open = Survey.FromHistories(Enumerable.Range(0, closed.Records).Select(r => r % 2 == 0 ? closed.HistoryText(r) : "000" + closed.HistoryText(r)[3..]));
+        var closed = Verbs.Simulate(
+            new
+            {
+                population = 400,
+                occasions = 6,
+                p = 0.4,
+            }
+        );
+        var open = Survey.FromHistories(
+            Enumerable
+                .Range(0, closed.Records)
+                .Select(r => r % 2 == 0 ? closed.HistoryText(r) : "000" + closed.HistoryText(r)[3..])
+        );
         Assert.All(ClosureTests.Of(open).Numbers("p").Take(3), p => Assert.InRange(p, 0, 0.001));
     }
 
@@ -33,8 +54,19 @@ public class CheckTests : Crw
     public void GoodnessOfFit_PassesTheTrueModel_AndFailsAWrongOne()
     {
         var verbs = Verbs;
-        var survey = verbs.Simulate(new { population = 600, occasions = 6, p = 0.3, sigma = 1.2 });
-        var (right, wrong) = (verbs.Check(verbs.Fit(survey, "huggins", "Mh"), 60), verbs.Check(verbs.Fit(survey, "huggins", "M0"), 60));
+        var survey = verbs.Simulate(
+            new
+            {
+                population = 600,
+                occasions = 6,
+                p = 0.3,
+                sigma = 1.2,
+            }
+        );
+        var (right, wrong) = (
+            verbs.Check(verbs.Fit(survey, "huggins", "Mh"), 60),
+            verbs.Check(verbs.Fit(survey, "huggins", "M0"), 60)
+        );
         Assert.InRange(right.CHat, 0.6, 1.4);
         Assert.InRange(wrong.CHat, 2, 20);
         Assert.All(wrong.GoodnessOfFit.Numbers("p"), p => Verify.Close(1 / 61.0, p));

@@ -9,12 +9,16 @@ public class FitCommandTests : Crw
     public void Json_HasThePromisedFields()
     {
         var fit = Run("fit", "mice", "--model", "huggins", "--formula", "~ behaviour + sex", "--json").Exits(0).Json;
-        static void Has(JsonElement json, string names) => Assert.Subset(json.EnumerateObject().Select(p => p.Name).ToHashSet(), names.Split(' ').ToHashSet());
+        static void Has(JsonElement json, string names) =>
+            Assert.Subset(json.EnumerateObject().Select(p => p.Name).ToHashSet(), names.Split(' ').ToHashSet());
         Has(fit, "id dataset model formula status observed abundance groups coefficients likelihood statistics notes");
         Has(fit.GetProperty("abundance"), "estimate se level lower upper interval intervals");
         Has(fit.GetProperty("likelihood"), "basis logLik parameters aic aicc bic");
         Has(fit.GetProperty("coefficients")[1], "name estimate se");
-        Assert.Equal((1.0, "mice", "~ behaviour + sex", "ok"), (fit.Real("id"), fit.Text("dataset"), fit.Text("formula"), fit.Text("status")));
+        Assert.Equal(
+            (1.0, "mice", "~ behaviour + sex", "ok"),
+            (fit.Real("id"), fit.Text("dataset"), fit.Text("formula"), fit.Text("status"))
+        );
     }
 
     [Fact]
@@ -63,22 +67,36 @@ public class FitCommandTests : Crw
     public void TheLocale_ChangesNothing()
     {
         string[] fit = [Program, "fit", "mice", "--model", "HUGGINS", "--formula", "~ TIME + WEIGHT", "--no-save"];
-        Assert.Equal(Processes.Run(Files.Folder, ["LC_ALL=C", .. fit]).Exits(0).Out, Processes.Run(Files.Folder, ["LC_ALL=tr_TR.UTF-8", .. fit]).Out);
+        Assert.Equal(
+            Processes.Run(Files.Folder, ["LC_ALL=C", .. fit]).Exits(0).Out,
+            Processes.Run(Files.Folder, ["LC_ALL=tr_TR.UTF-8", .. fit]).Out
+        );
     }
 
     [Fact]
     public void TheReadersWarnings_StayWithTheDataset()
     {
-        Run("import", Files.Write("log.csv", "tag,night\nA1,1\na1,2\nB2,1\nB2,2\nC3,2\n"), "--id", "tag", "--occasion", "night").Exits(0);
-        Assert.Contains("a1", Run("fit", "log", "--model", "chapman", "--json").Json.GetProperty("notes").ToString(), StringComparison.Ordinal);
+        Run("import", Files.Write("log.csv", "tag,night\nA1,1\na1,2\nB2,1\nB2,2\nC3,2\n"), "--id", "tag", "--occasion", "night")
+            .Exits(0);
+        Assert.Contains(
+            "a1",
+            Run("fit", "log", "--model", "chapman", "--json").Json.GetProperty("notes").ToString(),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void UsersText_StaysText()
     {
-        var file = Files.Write("odd.csv", MiceCsv.Replace(",y,", ",=1+1,", StringComparison.Ordinal).Replace(",a,", ",<b>|\u001b[31m,", StringComparison.Ordinal));
+        var file = Files.Write(
+            "odd.csv",
+            MiceCsv
+                .Replace(",y,", ",=1+1,", StringComparison.Ordinal)
+                .Replace(",a,", ",<b>|\u001b[31m,", StringComparison.Ordinal)
+        );
         Run("import", file, "--name", "x'); DROP TABLE fit; --").Exits(0);
-        string Fit(params string[] format) => Run(["fit", "x'); DROP TABLE fit; --", "--model", "huggins", "--by", "age", .. format]).Exits(0).Out;
+        string Fit(params string[] format) =>
+            Run(["fit", "x'); DROP TABLE fit; --", "--model", "huggins", "--by", "age", .. format]).Exits(0).Out;
         Assert.DoesNotContain('\u001b', Fit() + Fit("--json") + Fit("--markdown"));
         Assert.Contains("&lt;b&gt;\\|", Fit("--markdown"), StringComparison.Ordinal);
         Assert.DoesNotContain(Fit("--csv").Split('\n', ','), cell => cell.TrimStart('"').StartsWith('='));

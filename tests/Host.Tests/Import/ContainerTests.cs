@@ -14,7 +14,8 @@ public class ContainerTests
     [InlineData("sep=|¶y1|y2|y3|kön|mass¶1|0|1|hane|12.5¶0|1|1|hona|14¶1|1|0|hona|9.25")]
     [InlineData(" y1 , y2,y3 ,kön, mass,,¶¶1,0,1, hane ,\"12,5\",,¶,,,,¶0,1,1, \"hona\" ,14,,¶1,1,0,hona\u00A0,9.25,,")]
     [InlineData(
-        "Mice, North wood, June¶Site:,North¶¶y1,y2,y3,kön,mass¶1,0,1,hane,12.5¶0,1,1,hona,14¶1,1,0,hona,9.25¶¶Source: notes")]
+        "Mice, North wood, June¶Site:,North¶¶y1,y2,y3,kön,mass¶1,0,1,hane,12.5¶0,1,1,hona,14¶1,1,0,hona,9.25¶¶Source: notes"
+    )]
     [InlineData("# a, b, c, d, e, f¶y1,y2,y3,kön,mass¶,,,,(g)¶1,0,1,hane,12.5¶0,1,1,hona,14¶1,1,0,hona,9.25")]
     [InlineData("y1,y2,y3,kön,mass¶1,0,1,hane,12.5¶0,1,1,hona,14¶y1,y2,y3,kön,mass¶1,1,0,hona,9.25")]
     [InlineData("\"\",y1,y2,y3,kön,mass¶\"1\",1,0,1,hane,12.5¶\"2\",0,1,1,hona,14¶\"7\",1,1,0,hona,9.25¶8,NA,NA,NA,,NA")]

@@ -4,10 +4,34 @@ namespace CrWorkbench.Host.Tests.Import;
 
 public class ExportTests
 {
-    private static readonly string?[] Levels = ["F", "a, b", "=1+1", "-x", "'@home", "007", "1,234", "say \"no\"", "*/ 50%",
-        "x", null];
-    private static readonly string[] Names = ["sex", "n", "id", "freq", "x1", "x2", "body mass", "a,b", "date", "captures",
-        "total"];
+    private static readonly string?[] Levels =
+    [
+        "F",
+        "a, b",
+        "=1+1",
+        "-x",
+        "'@home",
+        "007",
+        "1,234",
+        "say \"no\"",
+        "*/ 50%",
+        "x",
+        null,
+    ];
+    private static readonly string[] Names =
+    [
+        "sex",
+        "n",
+        "id",
+        "freq",
+        "x1",
+        "x2",
+        "body mass",
+        "a,b",
+        "date",
+        "captures",
+        "total",
+    ];
 
     [Fact]
     public void TidySurvey_IsWrittenPlainly_AndNeedsNoFlags()
@@ -46,8 +70,10 @@ public class ExportTests
             var survey = RandomSurvey(random, kind: trial % 6, forMark: false);
             var writer = new StringWriter();
             var stored = SurveyWriter.WriteCsv(survey, writer).ToFlags();
-            Assert.Equal(survey.Fingerprint,
-                SurveyReader.ReadText(writer.ToString(), "a.csv", ReadOptions.FromFlags(stored)).Survey.Fingerprint);
+            Assert.Equal(
+                survey.Fingerprint,
+                SurveyReader.ReadText(writer.ToString(), "a.csv", ReadOptions.FromFlags(stored)).Survey.Fingerprint
+            );
         }
     }
 
@@ -79,7 +105,9 @@ public class ExportTests
         var twoCases = Survey.FromHistories(["10", "01"], new() { Covariates = [Covariate.Factor("site", ["a", "A"])] });
         Assert.Contains("'site'", Assert.Throws<InputException>(() => SurveyWriter.WriteCsv(twoCases, writer)).Message);
         Assert.Contains(
-            "has none", Assert.Throws<InputException>(() => SurveyWriter.WriteInp(Survey.FromCounts([1]), writer)).Message);
+            "has none",
+            Assert.Throws<InputException>(() => SurveyWriter.WriteInp(Survey.FromCounts([1]), writer)).Message
+        );
         var missing = Typed.Survey("y1,y2,w¶1,0,3¶1,1,NA");
         Assert.Contains("line 3", Assert.Throws<InputException>(() => SurveyWriter.WriteInp(missing, writer)).Message);
         Assert.Empty(writer.ToString());
@@ -95,8 +123,8 @@ public class ExportTests
         {
             Ids = named ? Each(record => $"{Levels[random.Next(Levels.Length)]}{record}") : null,
             Frequencies = named ? null : Each(_ => random.Next(1, 4) * (kind == 0 && random.Next(5) == 0 ? -1L : 1)),
-            OccasionNames = kind is 0 or 2 or 3 && random.Next(2) == 0 ? new[] { "y3", "y1", "y2", "lab", "a,b c" }[..occasions]
-                : null,
+            OccasionNames =
+                kind is 0 or 2 or 3 && random.Next(2) == 0 ? new[] { "y3", "y1", "y2", "lab", "a,b c" }[..occasions] : null,
         };
         var survey = kind switch
         {
@@ -104,24 +132,38 @@ public class ExportTests
             1 => Survey.FromCounts(Each(_ => random.Next(1, occasions + 1)), random.Next(2) * occasions, details),
             2 => Survey.FromCatches(
                 Enumerable.Range(0, occasions).Select(t => new OccasionCatch(9 + t, t, 8)),
-                    new() { OccasionNames = details.OccasionNames }),
+                new() { OccasionNames = details.OccasionNames }
+            ),
             3 => Survey.FromEvents(
-                Each(_ => Finds(() => random.Next(occasions) + 0.5)), new Timeline(occasions).Binned("1d"), details),
+                Each(_ => Finds(() => random.Next(occasions) + 0.5)),
+                new Timeline(occasions).Binned("1d"),
+                details
+            ),
             4 => Survey.FromEvents(
-                Each(_ => Finds(() => random.Next(80) / 4.0)), new Timeline(20, new DateTime(2024, 12, 20)).Binned("week"),
-                    details),
+                Each(_ => Finds(() => random.Next(80) / 4.0)),
+                new Timeline(20, new DateTime(2024, 12, 20)).Binned("week"),
+                details
+            ),
             _ => Survey.FromEvents(Each(_ => Finds(() => random.NextDouble() * 2.5)), new Timeline(2.5), details),
         };
-        return random.GetItems(Names, random.Next(4))
+        return random
+            .GetItems(Names, random.Next(4))
             .Aggregate(survey, (sofar, name) => sofar.WithCovariate(RandomCovariate(random, sofar, name, forMark)));
     }
 
     private static Covariate RandomCovariate(Random random, Survey survey, string name, bool forMark)
     {
-        var scope = survey.Records == 0 ? CovariateScope.Occasion
-            : (CovariateScope)random.Next(survey.Occasions == 0 ? 1 : survey.Timeline is null ? 3 : 2);
-        var count = (scope == CovariateScope.Occasion ? 1 : survey.Records) * (scope == CovariateScope.Individual ? 1
-            : survey.Occasions);
+        var scope =
+            survey.Records == 0
+                ? CovariateScope.Occasion
+                : (CovariateScope)
+                    random.Next(
+                        survey.Occasions == 0 ? 1
+                        : survey.Timeline is null ? 3
+                        : 2
+                    );
+        var count =
+            (scope == CovariateScope.Occasion ? 1 : survey.Records) * (scope == CovariateScope.Individual ? 1 : survey.Occasions);
         double[] numbers = [0, 1, 1.234, -7, 1e-9, random.NextDouble(), forMark ? 2 : double.NaN];
         return random.Next(2) == 0 && !(forMark && scope == CovariateScope.IndividualByOccasion)
             ? Covariate.Factor(name, random.GetItems(Levels, count), scope)

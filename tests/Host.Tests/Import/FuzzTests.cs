@@ -7,9 +7,36 @@ public class FuzzTests
 {
     private static readonly string[] Pieces =
     [
-        ";", ",", " ", "\t", "\n", "\"", "/*", "*/", ".", "-", "0", "1", "2", "x", "#", "=", ":", "/", "NA", "1e999",
-            "99999999999",
-        "glabel(", "glabel(0)=", "proc chmatrix groups=", "Total", "é", "\\", "'", "freq", "id",
+        ";",
+        ",",
+        " ",
+        "\t",
+        "\n",
+        "\"",
+        "/*",
+        "*/",
+        ".",
+        "-",
+        "0",
+        "1",
+        "2",
+        "x",
+        "#",
+        "=",
+        ":",
+        "/",
+        "NA",
+        "1e999",
+        "99999999999",
+        "glabel(",
+        "glabel(0)=",
+        "proc chmatrix groups=",
+        "Total",
+        "é",
+        "\\",
+        "'",
+        "freq",
+        "id",
     ];
 
     [Fact]
@@ -21,15 +48,22 @@ public class FuzzTests
         for (var trial = 0; trial < 300; trial++)
         {
             var occasions = random.Next(2, 9);
-            var records = Enumerable.Range(0, random.Next(1, 8))
-                .Select(_ => (History: random.GetString("01.", occasions - 1) + "1",
-                    Frequency: random.Next(2, 30) * ((random.Next(2) * 2) - 1)))
+            var records = Enumerable
+                .Range(0, random.Next(1, 8))
+                .Select(_ =>
+                    (
+                        History: random.GetString("01.", occasions - 1) + "1",
+                        Frequency: random.Next(2, 30) * ((random.Next(2) * 2) - 1)
+                    )
+                )
                 .ToList();
             var text = string.Concat(
-                records.Select(record => $"{Gap()}{record.History}{Gap()}{record.Frequency}{Gap()}7.5{Gap()};"));
+                records.Select(record => $"{Gap()}{record.History}{Gap()}{record.Frequency}{Gap()}7.5{Gap()};")
+            );
             Assert.Equal(
                 string.Join(' ', records.Select(record => $"{record.History}*{record.Frequency}")),
-                Typed.Survey(text, "--covariates w", "fuzz.inp").Histories());
+                Typed.Survey(text, "--covariates w", "fuzz.inp").Histories()
+            );
         }
     }
 
@@ -38,9 +72,33 @@ public class FuzzTests
     {
         string[] pieces =
         [
-            "time", "sex", "behaviour", "individual", "Mtb", "log(x)", "s(x", "offset(", ", df=", "`", "`a b`", "~", "+",
-                "+", "*",
-            ":", "-", "^", "2", "0", "1e999", "(", ")", ")", " ", ".", "ö",
+            "time",
+            "sex",
+            "behaviour",
+            "individual",
+            "Mtb",
+            "log(x)",
+            "s(x",
+            "offset(",
+            ", df=",
+            "`",
+            "`a b`",
+            "~",
+            "+",
+            "+",
+            "*",
+            ":",
+            "-",
+            "^",
+            "2",
+            "0",
+            "1e999",
+            "(",
+            ")",
+            ")",
+            " ",
+            ".",
+            "ö",
         ];
         var (random, parsed) = (new Random(7), 0);
         for (var trial = 0; trial < 3000; trial++)
@@ -58,11 +116,15 @@ public class FuzzTests
     [Theory]
     [InlineData("fuzz.inp", "--groups a,b --covariates w", "/* c */ 101 1 0 12.5;\n0.1 0 -2 9;\n111 3 1 4;")]
     [InlineData("fuzz.inp", "", "glabel(1)=a; glabel(2)=b;\n101 1 0;\n011 0 2;")]
-    [InlineData("fuzz.inp", "", """
-        /* crw legend { "occasions": ["a","b"], "factors": ["s"], "groups": [["F"]], "columns": ["w"], "covariates": ["s","w"],
-           "byOccasion": [{ "name": "e", "factor": false, "values": ["1","2"] }], "ids": true } */
-        /* A */ 10 1 5;
-        """)]
+    [InlineData(
+        "fuzz.inp",
+        "",
+        """
+            /* crw legend { "occasions": ["a","b"], "factors": ["s"], "groups": [["F"]], "columns": ["w"], "covariates": ["s","w"],
+               "byOccasion": [{ "name": "e", "factor": false, "values": ["1","2"] }], "ids": true } */
+            /* A */ 10 1 5;
+            """
+    )]
     [InlineData("fuzz.csv", "", "Title\nid,y1,y2,w1,w2,freq\na,1,0,\"1,5\",2,3\nb,1,1,2,3,1\n")]
     [InlineData("fuzz.csv", "", "ch;sex\n0101;F\n1100;M\n")]
     [InlineData("fuzz.csv", "", "a,b,c\nx,,x\n,x,\nx,,\n")]

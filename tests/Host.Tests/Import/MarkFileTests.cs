@@ -9,7 +9,9 @@ public class MarkFileTests
     {
         var survey = Typed.Survey(
             "/* two groups;¶ one covariate */ 101\t2 /* ; */ 1¶ 12.5 ; 1.1 0 -3 9;¶¶000 0 1 8;",
-                "--groups m,f --covariates w", Name);
+            "--groups m,f --covariates w",
+            Name
+        );
         Assert.Equal("101*2 101 1.1*-3", survey.Histories());
         Assert.Equal(("m f f", "12.5 12.5 9"), (survey.Values("group"), survey.Values("w")));
         Assert.Equal((2, 3), (survey.Line(0), survey.Line(2)));

@@ -13,8 +13,12 @@ public class ReadOptionsTests
         flags.AddTo(command);
         var parsed = command.Parse("--drop a,`b,c` file.csv --where year=2020 --where note=x;y --date-format DMY --occasions 5");
         var typed = flags.Read(parsed);
-        var scripted = ReadOptions.FromFlags(
-            [new("Drop", "a, `b,c`"), new("where", "year=2020;note=x;y"), new("date_format", "dmy"), new("occasions", "5")]);
+        var scripted = ReadOptions.FromFlags([
+            new("Drop", "a, `b,c`"),
+            new("where", "year=2020;note=x;y"),
+            new("date_format", "dmy"),
+            new("occasions", "5"),
+        ]);
 
         Assert.Empty(parsed.Errors);
         Assert.Equal<string>(["a", "b,c"], typed.Drop);

@@ -89,7 +89,9 @@ public class TableTests
     public void IdsAndDroppedColumns_AreNotCovariates()
     {
         var survey = Typed.Survey(
-            "Tag,y1,y2,y3,collector,sex¶a,1,0,0,someone,F¶b,1,1,1,other, f", "--drop collector --columns y1,y2");
+            "Tag,y1,y2,y3,collector,sex¶a,1,0,0,someone,F¶b,1,1,1,other, f",
+            "--drop collector --columns y1,y2"
+        );
         Assert.Equal(("b", 3), (survey.Id(1), survey.Line(1)));
         Assert.Equal<string>(["F"], Assert.Single(survey.Covariates).Levels);
     }
@@ -118,8 +120,11 @@ public class TableTests
         Assert.Contains("`behaviour`", Typed.Read("y1,y2,behaviour¶1,0,shy¶1,1,bold").Warning("column-named-as-term"));
 
     [Fact]
-    public void CountTable_KeepsItsFrequencies() => Assert.Equal<long>(
-        [20, 5, 1, 0], Typed.Survey("captures,freq¶1,20¶2,5¶3,1¶Total,26", "--occasions 4").CaptureFrequencies());
+    public void CountTable_KeepsItsFrequencies() =>
+        Assert.Equal<long>(
+            [20, 5, 1, 0],
+            Typed.Survey("captures,freq¶1,20¶2,5¶3,1¶Total,26", "--occasions 4").CaptureFrequencies()
+        );
 
     [Fact]
     public void CatchTable_MayLeaveBlankWhatPlaysNoPart()
@@ -135,7 +140,10 @@ public class TableTests
     [InlineData("lab,gp,ward¶1,0,0¶0,1,0¶0,0,1", "name,effort,who¶ward,30,a¶Lab,10,b¶gp,20,c", "")]
     [InlineData("id,week¶a,34¶a,36", "week,effort,who¶33,5,a¶34,10,a¶35,20,b¶36,30,c", "")]
     [InlineData(
-        "id,date¶a,2024-06-13¶a,2024-06-25", "date,effort,who¶24/06/2024,30,a¶14/06/2024,10,b¶19/06/2024,20,c", "--bin week")]
+        "id,date¶a,2024-06-13¶a,2024-06-25",
+        "date,effort,who¶24/06/2024,30,a¶14/06/2024,10,b¶19/06/2024,20,c",
+        "--bin week"
+    )]
     public void OccasionTable_IsMatchedByNameNumberDateOrOrder(string captures, string occasions, string flags)
     {
         var survey = WithOccasions(captures, occasions, flags + "--drop who");
@@ -149,6 +157,8 @@ public class TableTests
     public void OccasionTable_ThatDoesNotFit_IsRefused(string occasions, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => WithOccasions("y1,y2,y3¶1,0,1", occasions, "")).Message);
 
-    private static Survey WithOccasions(string captures, string occasions, string flags) => Typed.InFile(captures, path =>
-        Typed.InFile(occasions, second => SurveyReader.Read(path, Typed.Flags(flags) with { OccasionData = second }).Survey));
+    private static Survey WithOccasions(string captures, string occasions, string flags) =>
+        Typed.InFile(captures, path =>
+            Typed.InFile(occasions, second => SurveyReader.Read(path, Typed.Flags(flags) with { OccasionData = second }).Survey)
+        );
 }

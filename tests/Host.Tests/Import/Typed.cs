@@ -6,9 +6,13 @@ namespace CrWorkbench.Host.Tests.Import;
 /// <summary>Reads small files typed into a test, with <c>¶</c> for a line break and flags as on the command line.</summary>
 internal static class Typed
 {
-    public static ReadOptions Flags(string flags) => ReadOptions.FromFlags(
-        flags.Split("--", StringSplitOptions.RemoveEmptyEntries).Select(flag => flag.Split(' ', 2))
-            .Select(flag => KeyValuePair.Create(flag[0], flag[1])));
+    public static ReadOptions Flags(string flags) =>
+        ReadOptions.FromFlags(
+            flags
+                .Split("--", StringSplitOptions.RemoveEmptyEntries)
+                .Select(flag => flag.Split(' ', 2))
+                .Select(flag => KeyValuePair.Create(flag[0], flag[1]))
+        );
 
     public static Reading Read(string text, string flags = "", string name = "typed.csv") =>
         SurveyReader.ReadText(text.Replace('¶', '\n'), name, Flags(flags));
@@ -37,9 +41,20 @@ internal static class Typed
     }
 
     /// <summary>The histories in the order of the file, each with its frequency unless that is 1: <c>101 011*-2</c>.</summary>
-    public static string Histories(this Survey survey) => string.Join(' ', Enumerable.Range(0, survey.Records).Select(record =>
-        survey.HistoryText(record) + (survey.IsLost(record) ? $"*-{survey.Frequencies[record]}"
-            : survey.Frequencies[record] > 1 ? $"*{survey.Frequencies[record]}" : "")));
+    public static string Histories(this Survey survey) =>
+        string.Join(
+            ' ',
+            Enumerable
+                .Range(0, survey.Records)
+                .Select(record =>
+                    survey.HistoryText(record)
+                    + (
+                        survey.IsLost(record) ? $"*-{survey.Frequencies[record]}"
+                        : survey.Frequencies[record] > 1 ? $"*{survey.Frequencies[record]}"
+                        : ""
+                    )
+                )
+        );
 
     public static string Values(this Survey survey, string name) =>
         string.Join(' ', survey.Covariate(name).Values.Select((_, index) => survey.Covariate(name).Text(index) ?? "NA"));

@@ -13,7 +13,8 @@ public class WorkbookTests
     {
         var reading = SurveyReader.Read(Repository.Path("tests", "Host.Tests", "Import", "Files", "voles.xls"), new());
         var clean = Typed.Survey(
-            "Tag,Date,Mass¶007,2024-06-01,21.125¶012,2024-06-01,30¶007,2024-06-02,21.125¶012,2024-06-04,30¶009,2024-06-04,18.5");
+            "Tag,Date,Mass¶007,2024-06-01,21.125¶012,2024-06-01,30¶007,2024-06-02,21.125¶012,2024-06-04,30¶009,2024-06-04,18.5"
+        );
         Assert.Equal(clean.Fingerprint, reading.Survey.Fingerprint);
         Assert.Equal("voles", reading.Survey.Name);
         Assert.Contains("sheet 'Captures' (no captures in 'About')", reading.Account[0]);
@@ -34,8 +35,11 @@ public class WorkbookTests
     }
 
     [Fact]
-    public void SheetOfOccasions_BesideTheCaptures_GivesCovariates() => Assert.Equal(
-        "10 20", Typed.Read(Xlsx("", Spring, "Effort=night,traps¶1,10¶2,20"), "--occasion-sheet Effort").Survey.Values("traps"));
+    public void SheetOfOccasions_BesideTheCaptures_GivesCovariates() =>
+        Assert.Equal(
+            "10 20",
+            Typed.Read(Xlsx("", Spring, "Effort=night,traps¶1,10¶2,20"), "--occasion-sheet Effort").Survey.Values("traps")
+        );
 
     [Fact]
     public void MergedCells_BelongToEachOfTheirRows()
@@ -45,9 +49,11 @@ public class WorkbookTests
     }
 
     [Fact]
-    public void Histories_TooLongForANumber_AreRefused() => Assert.Contains(
-        "rounded",
-            Assert.Throws<InputException>(() => Typed.Read(Xlsx("", "S=ch¶101010101010101010¶11"), "--occasions 18")).Message);
+    public void Histories_TooLongForANumber_AreRefused() =>
+        Assert.Contains(
+            "rounded",
+            Assert.Throws<InputException>(() => Typed.Read(Xlsx("", "S=ch¶101010101010101010¶11"), "--occasions 18")).Message
+        );
 
     [Fact]
     public void Workbook_ThatUnpacksBeyondTheLimit_IsRefusedUnread()
@@ -72,15 +78,27 @@ public class WorkbookTests
 
             string Each(Func<string, int, string> xml) =>
                 string.Concat(sheets.Select((sheet, at) => xml(sheet.Split('=')[0], at + 1)));
-            Add("xl/workbook.xml", $"<workbook xmlns=\"{Schemas}/spreadsheetml/2006/main\" "
-                + $"xmlns:r=\"{Schemas}/officeDocument/2006/relationships\"><sheets>"
-                + Each((name, id) => $"<sheet name=\"{name}\" sheetId=\"{id}\" r:id=\"s{id}\"/>") + "</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns=\"{Schemas}/package/2006/relationships\">"
-                + Each((_, id) => $"<Relationship Id=\"s{id}\" Target=\"worksheets/sheet{id}.xml\"/>") + "</Relationships>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook xmlns=\"{Schemas}/spreadsheetml/2006/main\" "
+                    + $"xmlns:r=\"{Schemas}/officeDocument/2006/relationships\"><sheets>"
+                    + Each((name, id) => $"<sheet name=\"{name}\" sheetId=\"{id}\" r:id=\"s{id}\"/>")
+                    + "</sheets></workbook>"
+            );
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns=\"{Schemas}/package/2006/relationships\">"
+                    + Each((_, id) => $"<Relationship Id=\"s{id}\" Target=\"worksheets/sheet{id}.xml\"/>")
+                    + "</Relationships>"
+            );
             foreach (var (index, sheet) in sheets.Index())
             {
-                Add($"xl/worksheets/sheet{index + 1}.xml", $"<worksheet xmlns=\"{Schemas}/spreadsheetml/2006/main\"><sheetData>"
-                    + string.Concat(sheet.Split('=')[1].Split('¶').Select(Row)) + $"</sheetData>{afterData}</worksheet>");
+                Add(
+                    $"xl/worksheets/sheet{index + 1}.xml",
+                    $"<worksheet xmlns=\"{Schemas}/spreadsheetml/2006/main\"><sheetData>"
+                        + string.Concat(sheet.Split('=')[1].Split('¶').Select(Row))
+                        + $"</sheetData>{afterData}</worksheet>"
+                );
             }
         }
 
@@ -88,8 +106,16 @@ public class WorkbookTests
     }
 
     private static string Row(string cells, int row) =>
-        $"<row r=\"{row + 1}\">" + string.Concat(cells.Split(',').Select((cell, at) =>
-        cell.Length == 0 ? ""
-        : char.IsAsciiDigit(cell[0]) ? $"<c r=\"{(char)('A' + at)}{row + 1}\"><v>{cell}</v></c>"
-        : $"<c r=\"{(char)('A' + at)}{row + 1}\" t=\"inlineStr\"><is><t>{cell}</t></is></c>")) + "</row>";
+        $"<row r=\"{row + 1}\">"
+        + string.Concat(
+            cells
+                .Split(',')
+                .Select(
+                    (cell, at) =>
+                        cell.Length == 0 ? ""
+                        : char.IsAsciiDigit(cell[0]) ? $"<c r=\"{(char)('A' + at)}{row + 1}\"><v>{cell}</v></c>"
+                        : $"<c r=\"{(char)('A' + at)}{row + 1}\" t=\"inlineStr\"><is><t>{cell}</t></is></c>"
+                )
+        )
+        + "</row>";
 }

@@ -11,21 +11,35 @@ public class ArchitectureTests : Crw
         Assert.Equal(6, plugins.Count);
         Assert.Equal(
             ["CrWorkbench.Abstractions", "CrWorkbench.Estimation", "MathNet.Numerics"],
-            plugins.SelectMany(plugin => plugin.Assembly!.GetReferencedAssemblies()).Select(name => name.Name!)
-                .Where(name => !name.StartsWith("System", StringComparison.Ordinal)).Distinct().Order(StringComparer.Ordinal));
+            plugins
+                .SelectMany(plugin => plugin.Assembly!.GetReferencedAssemblies())
+                .Select(name => name.Name!)
+                .Where(name => !name.StartsWith("System", StringComparison.Ordinal))
+                .Distinct()
+                .Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
     public void TheHost_KnowsNoPluginAndNoModel()
     {
         var models = Workbench().Models;
-        Assert.Empty(typeof(Plugin).Assembly.GetReferencedAssemblies().Select(name => name.Name).Intersect(models.Plugins.Select(plugin => plugin.Name)));
+        Assert.Empty(
+            typeof(Plugin)
+                .Assembly.GetReferencedAssemblies()
+                .Select(name => name.Name)
+                .Intersect(models.Plugins.Select(plugin => plugin.Name))
+        );
 
         // Examples in help text aside, no model's name is a string in the source. Coverage is also a measure of intervals.
-        var code = Directory.GetFiles(Repository.Path("src", "Host"), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines)
-            .Where(line => !line.TrimStart().StartsWith("///", StringComparison.Ordinal)).ToList();
+        var code = Directory
+            .GetFiles(Repository.Path("src", "Host"), "*.cs", SearchOption.AllDirectories)
+            .SelectMany(File.ReadLines)
+            .Where(line => !line.TrimStart().StartsWith("///", StringComparison.Ordinal))
+            .ToList();
         Assert.All(models.Models.Where(model => model.Name != "coverage"), model =>
-            Assert.DoesNotContain(code, line => line.Contains($"\"{model.Name}\"", StringComparison.Ordinal)));
+            Assert.DoesNotContain(code, line => line.Contains($"\"{model.Name}\"", StringComparison.Ordinal))
+        );
     }
 
     [Fact]

@@ -14,7 +14,12 @@ public class OutsidePluginTests : Crw
     {
         foreach (var version in new[] { 1, 2 })
         {
-            var helper = Compile($"extra/P{version}", "Helper", $"[assembly: System.Reflection.AssemblyVersion(\"{version}.0\")] public class Helper {{ public static int Extra() => {version}; }}");
+            var helper = Compile(
+                $"extra/P{version}",
+                "Helper",
+                $"[assembly: System.Reflection.AssemblyVersion(\"{version}.0\")] public class Helper {{ public static int "
+                    + $"Extra() => {version}; }}"
+            );
             Plugin($"P{version}", "return Result(s, s.Observed + Helper.Extra());", references: [helper]);
         }
 
@@ -27,11 +32,18 @@ public class OutsidePluginTests : Crw
         Files.Write("extra/Junk/Junk.dll", "not an assembly");
         Plugin("Impostor", Sound, model: "chao");
         Plugin("Grumpy", Sound, members: "public Model() => throw new System.Exception(\"no licence\");");
-        var contract = Compile("future", "CrWorkbench.Abstractions", "[assembly: System.Reflection.AssemblyVersion(\"2.0\")] public class Novel { }", contract: false);
+        var contract = Compile(
+            "future",
+            "CrWorkbench.Abstractions",
+            "[assembly: System.Reflection.AssemblyVersion(\"2.0\")] public class Novel { }",
+            contract: false
+        );
         Compile("extra/Future", "Future", "public class Model : Novel { }", [contract], contract: false);
         var fit = Run("fit", "mice", "--model", "chao", "--plugins", Files["extra"], "--json").Exits(0);
         Assert.Equal(44.75, fit.Json.GetProperty("abundance").Real("estimate"));
-        Assert.All(["Junk.dll", "Impostor.dll is ignored", "no licence", "contract 2.0"], words => Assert.Contains(words, fit.Error, StringComparison.Ordinal));
+        Assert.All(["Junk.dll", "Impostor.dll is ignored", "no licence", "contract 2.0"], words =>
+            Assert.Contains(words, fit.Error, StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -52,12 +64,18 @@ public class OutsidePluginTests : Crw
     [InlineData("return Result(s, s.Observed + 1 + ++calls);", "repeatable")]
     [InlineData("return Result(s, s.Observed + 1 + s.Captures(0) + s.Covariates[0].Values[0]);", "row order")]
     [InlineData("return Result(s, s.Observed + s.Records);", "frequencies")]
-    [InlineData("calls = s.Observed; System.Threading.Thread.Sleep(3); return Result(s, 1000 + calls + s.Observed);", "thread safety")]
+    [InlineData(
+        "calls = s.Observed; System.Threading.Thread.Sleep(3); return Result(s, 1000 + calls + s.Observed);",
+        "thread safety"
+    )]
     [InlineData("return Result(s, s.Observed + 9.0 / s.CaptureFrequencies()[1]);", "degenerate data")]
     public void Conformance_CatchesEachKindOfFault(string body, string check)
     {
         var report = Run("plugins", "check", Plugin("Faulty", body, members: "long calls;"), "--json").Exits(2).Json;
-        Assert.Contains(check, report.Items("checks", entry => entry.GetProperty("passed").GetBoolean() ? "" : entry.Text("check")).ToArray());
+        Assert.Contains(
+            check,
+            report.Items("checks", entry => entry.GetProperty("passed").GetBoolean() ? "" : entry.Text("check")).ToArray()
+        );
     }
 
     [Fact]
@@ -80,42 +98,59 @@ public class OutsidePluginTests : Crw
         Plugin("Mine", Sound);
         var outcome = Capture(terminal =>
         {
-            var session = new ReplSession(new Workbench(new(Project) { PluginFolders = [Files["extra"]], ReloadsPlugins = true }, terminal), OutputFormat.Text);
+            var session = new ReplSession(
+                new Workbench(new(Project) { PluginFolders = [Files["extra"]], ReloadsPlugins = true }, terminal),
+                OutputFormat.Text
+            );
             session.Evaluate("var old = Fit(Sample(\"mice\"), \"mine\");", default);
             Plugin("Mine", "return Result(s, s.Observed + 7);");
             session.Evaluate("#reload", default);
-            return session.Evaluate("Fit(Sample(\"mice\"), \"mine\").Abundance.Estimate - old.Abundance.Estimate", default) ? 0 : 1;
+            return session.Evaluate("Fit(Sample(\"mice\"), \"mine\").Abundance.Estimate - old.Abundance.Estimate", default)
+                ? 0
+                : 1;
         });
         Assert.Equal("2", outcome.Exits(0).Out.Trim());
     }
 
     private double Estimate(string model) =>
-        Run("fit", "mice", "--model", model, "--plugins", Files["extra"], "--json").Exits(0).Json.GetProperty("abundance").Real("estimate");
+        Run("fit", "mice", "--model", model, "--plugins", Files["extra"], "--json")
+            .Exits(0)
+            .Json.GetProperty("abundance")
+            .Real("estimate");
 
-    private string Plugin(string name, string body, string? model = null, string members = "", string[]? references = null) => Compile(
-        $"extra/{name}",
-        name,
-        $$"""
-        using CrWorkbench;
-        public class Model : IModel
-        {
-            {{members}}
-            public ModelInfo Info { get; } = new("{{model ?? name.ToLowerInvariant()}}", "A test.", SurveyViews.Counts);
-            public FitResult Fit(Survey s, ModelSpec spec, FitContext context) { {{body}} }
-            static FitResult Result(Survey s, double n) => new(FitStatus.Ok, s.Observed, CrWorkbench.Estimation.Intervals.Abundance(s.Observed, n, 1, 0.95));
-        }
-        """,
-        references);
+    private string Plugin(string name, string body, string? model = null, string members = "", string[]? references = null) =>
+        Compile(
+            $"extra/{name}",
+            name,
+            $$"""
+            using CrWorkbench;
+            public class Model : IModel
+            {
+                {{members}}
+                public ModelInfo Info { get; } = new("{{model ?? name.ToLowerInvariant()}}", "A test.", SurveyViews.Counts);
+                public FitResult Fit(Survey s, ModelSpec spec, FitContext context) { {{body}} }
+                static FitResult Result(Survey s, double n) => new(FitStatus.Ok, s.Observed,
+                    CrWorkbench.Estimation.Intervals.Abundance(s.Observed, n, 1, 0.95));
+            }
+            """,
+            references
+        );
 
     private string Compile(string folder, string name, string code, string[]? references = null, bool contract = true)
     {
-        var files = new ScriptEnvironment(Workbench().Models).Files.Where(file => contract || !file.Contains("CrWorkbench.", StringComparison.Ordinal) && !file.EndsWith("crw.dll", StringComparison.Ordinal));
+        var files = new ScriptEnvironment(Workbench().Models).Files.Where(file =>
+            contract
+            || !file.Contains("CrWorkbench.", StringComparison.Ordinal) && !file.EndsWith("crw.dll", StringComparison.Ordinal)
+        );
         var path = Files.Write($"{folder}/{name}.dll", "");
-        var emitted = CSharpCompilation.Create(
-            name,
-            [CSharpSyntaxTree.ParseText(code)],
-            files.Concat(references ?? []).Select(file => MetadataReference.CreateFromFile(file)),
-            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary)).Emit(path);
+        var emitted = CSharpCompilation
+            .Create(
+                name,
+                [CSharpSyntaxTree.ParseText(code)],
+                files.Concat(references ?? []).Select(file => MetadataReference.CreateFromFile(file)),
+                new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary)
+            )
+            .Emit(path);
         Assert.True(emitted.Success, string.Join('\n', emitted.Diagnostics));
         return path;
     }

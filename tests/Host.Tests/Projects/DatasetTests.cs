@@ -40,12 +40,19 @@ public class DatasetTests : Crw
     {
         var workbench = Workbench();
         var fit = workbench.Fit(Surveys.Mice(), "chao", new ModelSpec());
-        foreach (var changed in new[] { fit with { Abundance = fit.Abundance with { Estimate = 50 } }, fit with { Model = "gone" } })
+        foreach (
+            var changed in new[] { fit with { Abundance = fit.Abundance with { Estimate = 50 } }, fit with { Model = "gone" } }
+        )
         {
-            workbench.Project.Write(database => new FitStore(database).Add(changed, workbench.Models.Get("chao"), new DatasetStore(database).Get("mice")));
+            workbench.Project.Write(database =>
+                new FitStore(database).Add(changed, workbench.Models.Get("chao"), new DatasetStore(database).Get("mice"))
+            );
         }
 
-        Assert.Equal(["same", "differs", "not replayed"], Run("replay", "--json").Exits(3).Json.EnumerateArray().Select(entry => entry.Text("outcome")));
+        Assert.Equal(
+            ["same", "differs", "not replayed"],
+            Run("replay", "--json").Exits(3).Json.EnumerateArray().Select(entry => entry.Text("outcome"))
+        );
         Assert.Equal("gone", Run("show", "3", "--json").Exits(0).Json.Text("model"));
     }
 
@@ -64,7 +71,15 @@ public class DatasetTests : Crw
     {
         var lines = MiceCsv.TrimEnd().Split('\n');
         Run("import", Files.Write("spring.csv", MiceCsv)).Exits(0);
-        Run("fit", Files.Write("spring.csv", string.Join('\n', lines[1..].Reverse().Prepend(lines[0]))), "--model", "huggins", "--formula", "weight").Exits(0);
+        Run(
+                "fit",
+                Files.Write("spring.csv", string.Join('\n', lines[1..].Reverse().Prepend(lines[0]))),
+                "--model",
+                "huggins",
+                "--formula",
+                "weight"
+            )
+            .Exits(0);
         Assert.Equal(1, Count("versions"));
         Assert.Equal("000001", Verbs.OpenFit(1).Survey!.HistoryText(0));
     }
@@ -73,7 +88,10 @@ public class DatasetTests : Crw
     public void ALogCutAfresh_StaysWithItsDataset()
     {
         Run("import", "scats", "--name", "autumn").Exits(0);
-        Assert.Equal("autumn", Run("fit", "autumn", "--bin", "14d", "--model", "huggins", "--json").Exits(0).Json.Text("dataset"));
+        Assert.Equal(
+            "autumn",
+            Run("fit", "autumn", "--bin", "14d", "--model", "huggins", "--json").Exits(0).Json.Text("dataset")
+        );
         Assert.Equal(("14d", 1), (Verbs.OpenFit(1).Survey!.Timeline!.Bin, Count("datasets")));
     }
 
@@ -108,12 +126,23 @@ public class DatasetTests : Crw
     {
         Survey[] surveys =
         [
-            Surveys.Random(1), Surveys.Possums(), Verbs.Sample("scats"), Surveys.Of(("1.0", -2), ("011", 3)), Survey.FromCatches([new(5, 0, 4), new(6, 2, 6)]),
-            Survey.FromHistories(["10", "11"], new()
-            {
-                Ids = ["a", null],
-                Covariates = [Covariate.Numeric("wet", [0.1, double.NaN, 1e-300, 3], CovariateScope.IndividualByOccasion), Covariate.Numeric("n", [10, 9]).AsFactor()],
-            }),
+            Surveys.Random(1),
+            Surveys.Possums(),
+            Verbs.Sample("scats"),
+            Surveys.Of(("1.0", -2), ("011", 3)),
+            Survey.FromCatches([new(5, 0, 4), new(6, 2, 6)]),
+            Survey.FromHistories(
+                ["10", "11"],
+                new()
+                {
+                    Ids = ["a", null],
+                    Covariates =
+                    [
+                        Covariate.Numeric("wet", [0.1, double.NaN, 1e-300, 3], CovariateScope.IndividualByOccasion),
+                        Covariate.Numeric("n", [10, 9]).AsFactor(),
+                    ],
+                }
+            ),
         ];
         Assert.All(surveys, survey =>
         {

@@ -15,7 +15,10 @@ public class DurabilityTests : Crw
         using var writer = Start([words[0], LargeFile(), .. words[1..]]);
 
         // Once the file has grown, pages of the unfinished transaction are in it.
-        Processes.WaitUntil(() => writer.HasExited || (File.Exists(Project + "-journal") && new FileInfo(Project).Length > size), milliseconds: 0);
+        Processes.WaitUntil(
+            () => writer.HasExited || (File.Exists(Project + "-journal") && new FileInfo(Project).Length > size),
+            milliseconds: 0
+        );
         writer.Kill();
         writer.WaitForExit();
         var interrupted = File.Exists(Project + "-journal");
@@ -28,7 +31,10 @@ public class DurabilityTests : Crw
     [Fact]
     public void SeveralWriters_AllSucceed_EvenInANewProject_WhileABackupIsMade()
     {
-        var writers = Enumerable.Range(1, 6).Select(seed => Start("fit", "mice", "--model", "huggins", "--set", $"seed={seed}", "--json")).ToList();
+        var writers = Enumerable
+            .Range(1, 6)
+            .Select(seed => Start("fit", "mice", "--model", "huggins", "--set", $"seed={seed}", "--json"))
+            .ToList();
         Processes.WaitUntil(() => File.Exists(Project) && Count("fits") > 0);
         Run("backup", Files["copy.crw"]).Exits(0);
         Assert.Equal([1.0, 2, 3, 4, 5, 6], writers.Select(writer => writer.Finish().Exits(0).Json.Real("id")).Order());
@@ -36,11 +42,21 @@ public class DurabilityTests : Crw
         Spawn("replay", "--project", "copy.crw").Exits(0);
     }
 
-    [LinuxFact] // A limit on the size of files fails writes as a full disk does. The runtime's W^X mapping would count against it.
+    // A limit on the size of files fails writes as a full disk does. The runtime's W^X mapping would count against it.
+    [LinuxFact]
     public void AFullDisk_IsNamed_AndLosesNothing()
     {
         Run("fit", "mice", "--model", "chao").Exits(0);
-        Processes.Run(Files.Folder, "DOTNET_EnableWriteXorExecute=0", "sh", "-c", "trap '' XFSZ; ulimit -f 1000; exec \"$0\" import \"$1\"", Program, LargeFile())
+        Processes
+            .Run(
+                Files.Folder,
+                "DOTNET_EnableWriteXorExecute=0",
+                "sh",
+                "-c",
+                "trap '' XFSZ; ulimit -f 1000; exec \"$0\" import \"$1\"",
+                Program,
+                LargeFile()
+            )
             .Refuses("is full", "workbench.crw");
         Run("verify").Exits(0);
         Assert.Equal((1, 1), (Count("datasets"), Count("fits")));
@@ -54,7 +70,9 @@ public class DurabilityTests : Crw
         var before = File.ReadAllBytes(Project);
 
         // Root ignores permissions unless it gives up that capability.
-        string[] crw = Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set", "-dac_override", "--inh-caps", "-dac_override", Program] : [Program];
+        string[] crw = Environment.IsPrivilegedProcess
+            ? ["setpriv", "--bounding-set", "-dac_override", "--inh-caps", "-dac_override", Program]
+            : [Program];
         Processes.Run(Files.Folder, [.. crw, "replay"]).Exits(0);
         Processes.Run(Files.Folder, [.. crw, "fit", "mice", "--model", "chao"]).Refuses("read-only", "--no-save");
         Assert.Equal(before, File.ReadAllBytes(Project));
@@ -63,7 +81,9 @@ public class DurabilityTests : Crw
     private string LargeFile()
     {
         var random = new SeededRandom(1);
-        var rows = Enumerable.Range(0, 60_000).Select(_ => FormattableString.Invariant($"{random.Next(2)},1,{random.Next(2)},{random.NextDouble()}"));
+        var rows = Enumerable
+            .Range(0, 60_000)
+            .Select(_ => FormattableString.Invariant($"{random.Next(2)},1,{random.Next(2)},{random.NextDouble()}"));
         return Files.Write("large.csv", string.Join('\n', rows.Prepend("y1,y2,y3,x")));
     }
 }

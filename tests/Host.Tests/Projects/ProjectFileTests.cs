@@ -13,10 +13,16 @@ public class ProjectFileTests : Crw
     {
         File.Copy(Repository.Path("tests", "Host.Tests", "Projects", "Files", $"format{format}.crw"), Project);
         Run("verify").Exits(0);
-        Assert.Equal((5, 6, 7, 1, 3), (Count("datasets"), Count("versions"), Count("fits"), Count("fits WHERE stale"), Count("analyses")));
+        Assert.Equal(
+            (5, 6, 7, 1, 3),
+            (Count("datasets"), Count("versions"), Count("fits"), Count("fits WHERE stale"), Count("analyses"))
+        );
         Assert.All(Run("sql", "SELECT * FROM versions", "--json").Json.EnumerateArray(), version =>
-            Assert.Equal(version.Text("hash"), Verbs.Dataset(version.Text("dataset"), (int)version.Real("version")).Fingerprint));
-        Assert.All(Run("fits", "--json").Json.EnumerateArray(), row => Assert.Equal(row.Real("estimate"), Verbs.OpenFit((long)row.Real("id")).Abundance.Estimate));
+            Assert.Equal(version.Text("hash"), Verbs.Dataset(version.Text("dataset"), (int)version.Real("version")).Fingerprint)
+        );
+        Assert.All(Run("fits", "--json").Json.EnumerateArray(), row =>
+            Assert.Equal(row.Real("estimate"), Verbs.OpenFit((long)row.Real("id")).Abundance.Estimate)
+        );
         Assert.All(["1", "2", "3"], id => Assert.NotEmpty(Run("analyses", id).Exits(0).Out));
         Run("replay").Exits(0);
     }
@@ -66,7 +72,11 @@ public class ProjectFileTests : Crw
     public void AMigration_ComesAfterABackup()
     {
         Run("fit", "mice", "--model", "chao").Exits(0);
-        var next = new ProjectFile(Project, mayWrite: true, [.. Schema.Migrations, "ALTER TABLE fit ADD COLUMN extra DEFAULT 7;"]);
+        var next = new ProjectFile(
+            Project,
+            mayWrite: true,
+            [.. Schema.Migrations, "ALTER TABLE fit ADD COLUMN extra DEFAULT 7;"]
+        );
         Assert.Equal(7, next.Read(database => database.Number("SELECT extra FROM fit")));
         File.Move($"{Project}.format{Schema.Migrations.Count}.bak", Project, overwrite: true);
         Assert.Equal(1, Count("fits"));

@@ -8,7 +8,16 @@ public class ReplTests : Crw
     [Fact]
     public void State_SurvivesErrors_WhichShowTheUsersLine()
     {
-        var typed = Type("var n = 41", "n = \"text\";", "var n = (int)Sample(\"mcie\").Observed;", "for (var i = 0; i < 1; i++)", "{", "    n += 1 / i;", "}", "n + 1");
+        var typed = Type(
+            "var n = 41",
+            "n = \"text\";",
+            "var n = (int)Sample(\"mcie\").Observed;",
+            "for (var i = 0; i < 1; i++)",
+            "{",
+            "    n += 1 / i;",
+            "}",
+            "n + 1"
+        );
         Assert.Equal("42", typed.Out.Trim());
         Assert.Contains("Did you mean 'mice'", typed.Error, StringComparison.Ordinal);
         Assert.Matches(@"line 3: DivideByZeroException.*\s+n \+= 1 / i;", typed.Error);
@@ -17,7 +26,10 @@ public class ReplTests : Crw
 
     [Fact]
     public void Values_PrintAsTables() =>
-        Assert.Matches(@"n\s+half\s+-+\s+-+\s+1\s+0.5000\s+2\s+1.000", Type("new[] { 1, 2 }.Select(n => new { n, half = n / 2.0 })").Out);
+        Assert.Matches(
+            @"n\s+half\s+-+\s+-+\s+1\s+0.5000\s+2\s+1.000",
+            Type("new[] { 1, 2 }.Select(n => new { n, half = n / 2.0 })").Out
+        );
 
     [Fact]
     public void AFitMadeInTheRepl_IsThereAfterARestart()
@@ -32,11 +44,13 @@ public class ReplTests : Crw
         var typed = Type(
             "class Twice : IModel {",
             "    public ModelInfo Info { get; } = new(\"twice\", \"Twice the number seen.\", SurveyViews.Counts);",
-            "    public FitResult Fit(Survey s, ModelSpec spec, FitContext c) => new(FitStatus.Ok, s.Observed, Intervals.Abundance(s.Observed, 2 * s.Observed, 5, spec.Level));",
+            "    public FitResult Fit(Survey s, ModelSpec spec, FitContext c) => new(FitStatus.Ok, s.Observed, "
+                + "Intervals.Abundance(s.Observed, 2 * s.Observed, 5, spec.Level));",
             "}",
             "Register(new Twice());",
             "var fit = Fit(Sample(\"mice\"), \"twice\");",
-            "Compare(fit, Fit(Sample(\"mice\"), \"huggins\")).Unranked.Length + \" \" + Bootstrap(fit, 20).Outcomes[\"ok\"]");
+            "Compare(fit, Fit(Sample(\"mice\"), \"huggins\")).Unranked.Length + \" \" + Bootstrap(fit, 20).Outcomes[\"ok\"]"
+        );
         Assert.Equal(("1 20", ""), (typed.Out.Trim(), typed.Error));
         Assert.Equal(76, Run("show", "1", "--json").Json.GetProperty("abundance").Real("estimate"));
     }
@@ -59,8 +73,22 @@ public class ReplTests : Crw
     [Fact]
     public void WhatWasTyped_RunsAsAScript()
     {
-        Type("var x = 1", "oops", "x + 1", "int F() => 1;", "using System.Numerics;", "var x = \"again\";", "x + BigInteger.One", $"#save {Files["typed.csx"]}");
-        Assert.Equal(["2", "again1"], Run("run", Files["typed.csx"]).Exits(0).Out.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        Type(
+            "var x = 1",
+            "oops",
+            "x + 1",
+            "int F() => 1;",
+            "using System.Numerics;",
+            "var x = \"again\";",
+            "x + BigInteger.One",
+            $"#save {Files["typed.csx"]}"
+        );
+        Assert.Equal(
+            ["2", "again1"],
+            Run("run", Files["typed.csx"])
+                .Exits(0)
+                .Out.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        );
     }
 
     [Fact]
@@ -70,7 +98,9 @@ public class ReplTests : Crw
         using var completer = new Completer(session);
         session.Evaluate("var shy = Fit(Sample(\"mice\"), \"chao\");", default);
         async Task<string> Documentation(string text, string name) =>
-            await (await completer.Complete(text, text.Length, default)).Single(completion => completion.Text == name).Documentation(default);
+            await (await completer.Complete(text, text.Length, default))
+                .Single(completion => completion.Text == name)
+                .Documentation(default);
         Assert.Contains("population size", await Documentation("shy.Ab", "Abundance"), StringComparison.Ordinal);
         Assert.Contains("Bootstraps", await Documentation("Boot", "Bootstrap"), StringComparison.Ordinal);
         Assert.Contains("information", await Documentation("Fisher", "FisherInformation"), StringComparison.Ordinal);

@@ -9,7 +9,8 @@ public class ScriptTests : Crw
     [InlineData("Exit(Args[1].Length);", 3)]
     [InlineData("Args.Count", 0)]
     [InlineData("Fit(Sample(\"mice\"), \"huggins\", \"~ time * behaviour\")", 3)]
-    public void ExitCode_IsTheScripts(string code, int expected) => Run("run", Files.Write("s.csx", code), "--", "a", "--b").Exits(expected);
+    public void ExitCode_IsTheScripts(string code, int expected) =>
+        Run("run", Files.Write("s.csx", code), "--", "a", "--b").Exits(expected);
 
     [Fact]
     public void Errors_NameTheFileAndLine()

@@ -5,10 +5,14 @@ namespace CrWorkbench.Host.Tests.Simulation;
 
 public class StudyTests : Crw
 {
-    private string Study => Files.Write("study.json", """
-        { "replicates": 31, "seed": 4, "common": { "population": 40, "occasions": 4, "effect": 0.5 },
-          "vary": [[{ "p": 0.05 }, { "p": 0.4 }]], "models": [{ "model": "huggins", "formula": "~ x" }, { "model": "chao" }] }
-        """);
+    private string Study =>
+        Files.Write(
+            "study.json",
+            """
+            { "replicates": 31, "seed": 4, "common": { "population": 40, "occasions": 4, "effect": 0.5 },
+              "vary": [[{ "p": 0.05 }, { "p": 0.4 }]], "models": [{ "model": "huggins", "formula": "~ x" }, { "model": "chao" }] }
+            """
+        );
 
     [Fact]
     public void Measures_MatchAHandCalculation()
@@ -47,7 +51,8 @@ public class StudyTests : Crw
     {
         var foreign = Files["foreign.json"];
         Run("study", "run", Study, "--seed", "5", "--shard", "2/3", "--out", foreign).Exits(0);
-        Run("study", "merge", Shard("1/3"), Shard("1/3"), Shard("3/3"), foreign).Refuses("foreign.json' is foreign", "Part 1/3 is repeated", "Missing: part 2/3");
+        Run("study", "merge", Shard("1/3"), Shard("1/3"), Shard("3/3"), foreign)
+            .Refuses("foreign.json' is foreign", "Part 1/3 is repeated", "Missing: part 2/3");
         Run("study", "merge", Study).Refuses("not a part");
         Run("study", "run", Study, "--shard", "2/3", "--out", foreign).Refuses("another study");
         Run("study", "run", Study, "--shard", "0/3", "--out", foreign).Refuses("from 1");
@@ -61,7 +66,10 @@ public class StudyTests : Crw
         {
             string[] run = ["study", "run", Study, "--replicates", $"{replicates}", "--json"];
             using var process = Start([.. run, "--threads", "1"]);
-            Processes.WaitUntil(() => process.HasExited || (File.Exists(Project) && Count("study_progress") > 0), milliseconds: 50);
+            Processes.WaitUntil(
+                () => process.HasExited || (File.Exists(Project) && Count("study_progress") > 0),
+                milliseconds: 50
+            );
             process.Kill();
             process.WaitForExit();
             if (Count("study_progress") > 0)
@@ -82,7 +90,8 @@ public class StudyTests : Crw
     [InlineData("\"chao\" }", "\"chao\"", "line 2")]
     [InlineData("0.05", "0.4", "Two scenarios")]
     public void ABadStudy_IsRefusedBeforeItRuns(string right, string wrong, string words) =>
-        Run("study", "run", Files.Write("bad.json", File.ReadAllText(Study).Replace(right, wrong, StringComparison.Ordinal))).Refuses(words);
+        Run("study", "run", Files.Write("bad.json", File.ReadAllText(Study).Replace(right, wrong, StringComparison.Ordinal)))
+            .Refuses(words);
 
     [LinuxFact]
     public void JobScripts_RunFromAFolderOfAnyName()
@@ -100,7 +109,15 @@ public class StudyTests : Crw
         var verbs = Verbs;
         Assert.Equal(4, verbs.Design(new { population = 300, p = 0.2 }, 0.1).Occasions);
         Assert.Equal(4, verbs.Design(new { population = 300, p = 0.2 }, 0.1, verbs.Model("huggins"), 300).Occasions);
-        var effort = verbs.Design(new { population = 300, p = 0.2, occasions = 3 }, 0.1);
+        var effort = verbs.Design(
+            new
+            {
+                population = 300,
+                p = 0.2,
+                occasions = 3,
+            },
+            0.1
+        );
         Assert.InRange(effort.Effort, 1.05, 1.3);
         Assert.InRange(effort.Precision, 0.095, 0.1);
     }

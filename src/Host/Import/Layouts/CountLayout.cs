@@ -12,14 +12,23 @@ internal static class CountLayout
         var counts = Numbers.RequireWhole(frame, frame.Claim(column), "a number of captures");
         if (Array.FindIndex(counts, count => count > (occasions > 0 ? occasions : MostCaptures)) is >= 0 and var row)
         {
-            throw frame.Refuse(row, $"column '{column.Name}' has {counts[row]} captures, " + (occasions > 0
-                ? $"but --occasions says {occasions}. Correct one of them, or leave out --occasions if repeats within an "
-                    + "occasion count."
-                : $"and the limit is {MostCaptures:N0}. Check that --count names the right column."));
+            throw frame.Refuse(
+                row,
+                $"column '{column.Name}' has {counts[row]} captures, "
+                    + (
+                        occasions > 0
+                            ? $"but --occasions says {occasions}. Correct one of them, or leave out --occasions if repeats "
+                                + "within an "
+                                + "occasion count."
+                            : $"and the limit is {MostCaptures:N0}. Check that --count names the right column."
+                    )
+            );
         }
 
-        frame.Context.Say($"Counts per animal from column {column.Name}, "
-            + (occasions > 0 ? $"over {occasions} occasions." : "with no fixed number of occasions (--occasions gives one)."));
+        frame.Context.Say(
+            $"Counts per animal from column {column.Name}, "
+                + (occasions > 0 ? $"over {occasions} occasions." : "with no fixed number of occasions (--occasions gives one).")
+        );
         var captures = Array.ConvertAll(counts, count => (int)count);
         var details = Records.Details(frame, [column], captures, column.Values.Length, losses: false);
         return Survey.FromCounts(captures, occasions, details with { Covariates = CovariateColumns.OfRecords(frame, occasions) });

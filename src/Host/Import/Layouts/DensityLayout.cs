@@ -9,11 +9,17 @@ internal static class DensityLayout
     private static readonly string[] Fixed = ["session", "id", "occasion", "detector"];
 
     public static bool Matches(Frame frame) =>
-        (!frame.HasHeader || frame.Columns.Take(4).Select(column => Headings.Key(column.Name)).ToList()
-            is ["session", "id" or "animalid", "occasion", "detector" or "trap" or "trapid" or "x"])
-        && frame.Options.Columns.IsEmpty && (frame.Options.Date ?? frame.Options.Count) is null
-        && frame.Columns is [var session, var id, var occasion, _, ..] && session.Values.Length <= id.Values.Length
-        && !Marks.Fill(id) && !session.Values.Any(cell => cell.Length > 2 && Marks.IsHistory(cell))
+        (
+            !frame.HasHeader
+            || frame.Columns.Take(4).Select(column => Headings.Key(column.Name)).ToList()
+                is ["session", "id" or "animalid", "occasion", "detector" or "trap" or "trapid" or "x"]
+        )
+        && frame.Options.Columns.IsEmpty
+        && (frame.Options.Date ?? frame.Options.Count) is null
+        && frame.Columns is [var session, var id, var occasion, _, ..]
+        && session.Values.Length <= id.Values.Length
+        && !Marks.Fill(id)
+        && !session.Values.Any(cell => cell.Length > 2 && Marks.IsHistory(cell))
         && occasion.Values.All(cell => int.TryParse(cell, out var number) && number != 0);
 
     /// <summary>Reads the file. Its last comment above the data may name the columns.</summary>
@@ -28,8 +34,10 @@ internal static class DensityLayout
         var session = frame.Claim(frame.Columns[0]);
         if (session.Values.Length > 1)
         {
-            throw context.Refuse($"it holds {session.Values.Length} sessions ({Spelling.List(session.Values)}), and each is a "
-                + $"population of its own. Take one, as in --where {ReadOptions.Quote($"session={session.Values[0]}")}.");
+            throw context.Refuse(
+                $"it holds {session.Values.Length} sessions ({Spelling.List(session.Values)}), and each is a "
+                    + $"population of its own. Take one, as in --where {ReadOptions.Quote($"session={session.Values[0]}")}."
+            );
         }
 
         var places = frame.Columns.Skip(3).Take(Headings.Same(names[3], "x") ? 2 : 1).Select(frame.Claim).ToList();
@@ -51,7 +59,9 @@ internal static class DensityLayout
 
         return given.IsEmpty ? [.. names, .. frame.Columns.Skip(names.Length).Select(column => column.Name)]
             : given.Length == count - names.Length ? [.. names, .. given]
-            : throw frame.Context.Refuse($"--covariates gives {ReadContext.Plural(given.Length, "name")}, but the file has "
-                + $"{ReadContext.Plural(count - names.Length, "column")} after {string.Join(", ", names)}.");
+            : throw frame.Context.Refuse(
+                $"--covariates gives {ReadContext.Plural(given.Length, "name")}, but the file has "
+                    + $"{ReadContext.Plural(count - names.Length, "column")} after {string.Join(", ", names)}."
+            );
     }
 }

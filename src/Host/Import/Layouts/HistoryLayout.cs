@@ -7,14 +7,22 @@ internal static class HistoryLayout
     private const int SpreadsheetDigits = 15;
 
     /// <summary>The column with one of the usual names for histories, unless it plainly holds something else.</summary>
-    public static Column? Named(Frame frame) => frame.Free.Find(column =>
-        column.IsCalled("ch") || (column.IsCalled(Headings.History) && column.Values.Any(cell => Marks.IsHistory(Tidy(cell)))));
+    public static Column? Named(Frame frame) =>
+        frame.Free.Find(column =>
+            column.IsCalled("ch") || (column.IsCalled(Headings.History) && column.Values.Any(cell => Marks.IsHistory(Tidy(cell))))
+        );
 
     /// <summary>The column that its contents show to be histories, whatever its name.</summary>
-    public static Column? Find(Frame frame) => frame.Free.FindAll(column => !column.IsCalled(Headings.Id)
-        && column.Values.All(cell => cell == "1" || Marks.IsHistory(Tidy(cell)))
-        && column.Values.Any(cell => !cell.Contains('.') && cell.Length > 1)
-        && (column.Values.Length > 3 || column.Values.Any(cell => cell[0] == '0'))) is [var only] ? only : null;
+    public static Column? Find(Frame frame) =>
+        frame.Free.FindAll(column =>
+            !column.IsCalled(Headings.Id)
+            && column.Values.All(cell => cell == "1" || Marks.IsHistory(Tidy(cell)))
+            && column.Values.Any(cell => !cell.Contains('.') && cell.Length > 1)
+            && (column.Values.Length > 3 || column.Values.Any(cell => cell[0] == '0'))
+        )
+            is [var only]
+            ? only
+            : null;
 
     public static Survey Read(Frame frame, Column column)
     {
@@ -24,8 +32,10 @@ internal static class HistoryLayout
         var occasions = CheckLengths(frame, column, histories);
         Limits.CheckOccasions(frame.Context, occasions, frame.Rows);
         var restored = histories.Any(history => history.Length < occasions);
-        frame.Context.Say($"Histories over {occasions} occasions, from column {column.Name}"
-            + (restored ? ", with leading zeros restored." : "."));
+        frame.Context.Say(
+            $"Histories over {occasions} occasions, from column {column.Name}"
+                + (restored ? ", with leading zeros restored." : ".")
+        );
 
         var encounters = new Encounter[frame.Rows * occasions];
         for (var row = 0; row < frame.Rows; row++)
@@ -37,7 +47,13 @@ internal static class HistoryLayout
         var captures = column.Spread(Array.ConvertAll(histories, history => history.Count('1')));
         var details = Records.Details(frame, [column], captures, Math.Pow(2, occasions) - 1, losses: true);
         return Survey.FromEncounters(
-            occasions, encounters, details with { Covariates = CovariateColumns.OfRecords(frame, occasions) });
+            occasions,
+            encounters,
+            details with
+            {
+                Covariates = CovariateColumns.OfRecords(frame, occasions),
+            }
+        );
     }
 
     public static void Decode(ReadOnlySpan<char> history, Span<Encounter> encounters)
@@ -62,18 +78,29 @@ internal static class HistoryLayout
         {
             var rounded = histories[odd].Contains("E+", StringComparison.OrdinalIgnoreCase);
             throw frame.Refuse(
-                column.FirstRow(odd), $"column '{column.Name}' has {ReadContext.Show(column.Values[odd])}, " + (rounded
-                    ? "a history that a spreadsheet has rounded as a number, so its digits are lost. Enter the "
-                        + "histories again as text."
-                    : "which is not a history of 0, 1 and dots. Correct it; states and other codes must become 1 or 0."));
+                column.FirstRow(odd),
+                $"column '{column.Name}' has {ReadContext.Show(column.Values[odd])}, "
+                    + (
+                        rounded
+                            ? "a history that a spreadsheet has rounded as a number, so its digits are lost. Enter the "
+                                + "histories again as text."
+                            : "which is not a history of 0, 1 and dots. Correct it; states and other codes must become 1 or 0."
+                    )
+            );
         }
 
         // Histories written as decimal numbers, 101.0, would gain an unsampled occasion and an empty one.
-        if (histories.All(history =>
-            history.EndsWith(".0", StringComparison.Ordinal) && history.Count('.') == 1 && history[0] == '1'))
+        if (
+            histories.All(history =>
+                history.EndsWith(".0", StringComparison.Ordinal) && history.Count('.') == 1 && history[0] == '1'
+            )
+        )
         {
-            throw frame.Refuse(0, $"column '{column.Name}' has histories that were saved as decimal numbers, such as "
-                + $"'{histories[0]}', and have lost any leading zeros. Save the column as text.");
+            throw frame.Refuse(
+                0,
+                $"column '{column.Name}' has histories that were saved as decimal numbers, such as "
+                    + $"'{histories[0]}', and have lost any leading zeros. Save the column as text."
+            );
         }
     }
 
@@ -87,8 +114,10 @@ internal static class HistoryLayout
         {
             if (asNumbers && frame.Options.Occasions is null && frame.Rows > 1)
             {
-                frame.Context.Warn("leading-zeros", "Every history begins with 1. If a spreadsheet has removed leading zeros, "
-                    + "--occasions restores them.");
+                frame.Context.Warn(
+                    "leading-zeros",
+                    "Every history begins with 1. If a spreadsheet has removed leading zeros, " + "--occasions restores them."
+                );
             }
 
             return occasions;
@@ -99,20 +128,32 @@ internal static class HistoryLayout
             var usual = frame.Options.Occasions
                 ?? column.Codes.CountBy(code => histories[code].Length).MaxBy(count => count.Value).Key;
             odd = Array.FindIndex(histories, history => asNumbers ? history.Length > usual : history.Length != usual);
-            throw frame.Refuse(column.FirstRow(odd), $"the history {ReadContext.Show(histories[odd])} has length "
-                + $"{histories[odd].Length}, but {(frame.Options.Occasions is null ? "most have" : "--occasions says")} {usual}. "
-                + "All must be equally long; other histories kept their leading zeros or are longer, so none were added.");
+            throw frame.Refuse(
+                column.FirstRow(odd),
+                $"the history {ReadContext.Show(histories[odd])} has length "
+                    + $"{histories[odd].Length}, but {(frame.Options.Occasions is null ? "most have" : "--occasions says")} "
+                    + $"{usual}. "
+                    + "All must be equally long; other histories kept their leading zeros or are longer, so none were added."
+            );
         }
 
         if (longest > SpreadsheetDigits && histories.All(history => history.LastIndexOf('1') < SpreadsheetDigits))
         {
-            throw frame.Refuse(column.FirstRow(odd), "the histories have lost their leading zeros in a spreadsheet, which also "
-                + $"turns every digit after the first {SpreadsheetDigits} into 0. They cannot be restored: enter "
-                + "them again as text.");
+            throw frame.Refuse(
+                column.FirstRow(odd),
+                "the histories have lost their leading zeros in a spreadsheet, which also "
+                    + $"turns every digit after the first {SpreadsheetDigits} into 0. They cannot be restored: enter "
+                    + "them again as text."
+            );
         }
 
-        return frame.Options.Occasions ?? throw frame.Refuse(column.FirstRow(odd), $"the history '{histories[odd]}' is shorter "
-            + "than others, and none begins with 0: a spreadsheet seems to have removed the leading zeros. Give the number of "
-            + $"occasions to restore them, as in --occasions {longest}.");
+        return frame.Options.Occasions
+            ?? throw frame.Refuse(
+                column.FirstRow(odd),
+                $"the history '{histories[odd]}' is shorter "
+                    + "than others, and none begins with 0: a spreadsheet seems to have removed the leading zeros. Give the "
+                    + "number of "
+                    + $"occasions to restore them, as in --occasions {longest}."
+            );
     }
 }

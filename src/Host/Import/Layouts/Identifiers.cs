@@ -19,14 +19,16 @@ internal static class Identifiers
         {
             var message =
                 $"{column.Name} {ReadContext.Show(twice[0])} is on {frame.Places(column.RowsWhere(id => id == twice[0]))}"
-                + (twice.Count > 1 ? $", and {twice.Count - 1} more are repeated" : "") + ", but each row counts as another "
+                + (twice.Count > 1 ? $", and {twice.Count - 1} more are repeated" : "")
+                + ", but each row counts as another "
                 + "animal. Merge the rows of one animal, or take one season with --where. If the rows are different animals, "
                 + $"give --drop {ReadOptions.Quote(column.Name)}; if each is one capture, give --id with --occasion or --date.";
             frame.Context.Warn("repeated-id", named is null ? $"The {message}" : throw frame.Context.Refuse(message));
         }
 
         WarnOfLookalikes(frame, column);
-        return Selection.IsDropped(frame, column) ? null
+        return Selection.IsDropped(frame, column)
+            ? null
             : column.Spread(Array.ConvertAll(column.Values, id => Cells.IsMissing(id) ? null : id));
     }
 
@@ -46,16 +48,22 @@ internal static class Identifiers
 
         if (pairs.Count > 0)
         {
-            frame.Context.Warn("similar-ids", "Some ids differ only by case, spaces, leading zeros or O for 0: "
-                + $"{Spelling.List(pairs, 5)}. They were counted as different animals, which raises the estimate if they are "
-                + "not. Correct any that are slips.");
+            frame.Context.Warn(
+                "similar-ids",
+                "Some ids differ only by case, spaces, leading zeros or O for 0: "
+                    + $"{Spelling.List(pairs, 5)}. They were counted as different animals, which raises the estimate if they are "
+                    + "not. Correct any that are slips."
+            );
         }
     }
 
-    private static List<Column> Candidates(Frame frame) => frame.Free.FindAll(column =>
-        !frame.Options.Covariates.Concat(frame.Options.Factors).Any(name => frame.Find(name) == column));
+    private static List<Column> Candidates(Frame frame) =>
+        frame.Free.FindAll(column =>
+            !frame.Options.Covariates.Concat(frame.Options.Factors).Any(name => frame.Find(name) == column)
+        );
 
     private static bool LooksLikeTags(Column column) =>
-        column.Codes.Length >= 10 && column.Values.Length * 10 >= column.Codes.Length * 9L
+        column.Codes.Length >= 10
+        && column.Values.Length * 10 >= column.Codes.Length * 9L
         && !column.Values.Take(100).Any(cell => Numbers.IsNumber(cell) || DateText.Parse(cell) is not null);
 }

@@ -26,14 +26,21 @@ internal static class Layout
 
         if ((options.Date ?? options.Occasion ?? options.Time) is not null)
         {
-            var id = options.Id is { } name ? frame.Claim(name, "id") : frame.Called(Headings.Id) ?? throw frame.Context.Refuse(
-                $"a log needs --id COL, the column that tells the animals apart. The columns are {Frame.Names(frame.Columns)}.");
+            var id = options.Id is { } name
+                ? frame.Claim(name, "id")
+                : frame.Called(Headings.Id)
+                    ?? throw frame.Context.Refuse(
+                        "a log needs --id COL, the column that tells the animals apart. The columns are "
+                            + $"{Frame.Names(frame.Columns)}."
+                    );
             return LogLayout.Read(
                 frame,
                 id,
                 options.Date is { } date ? frame.Claim(date, "date")
-                    : options.Occasion is null ? DateColumnOf(frame, options.Time) : null,
-                options.Occasion is { } occasion ? frame.Claim(occasion, "occasion") : null);
+                    : options.Occasion is null ? DateColumnOf(frame, options.Time)
+                    : null,
+                options.Occasion is { } occasion ? frame.Claim(occasion, "occasion") : null
+            );
         }
 
         if (options.Count is { } count)
@@ -66,8 +73,12 @@ internal static class Layout
             return HistoryLayout.Read(frame, histories);
         }
 
-        if (frame.Called(Headings.Caught) is { } caught && frame.Called(Headings.Recaptured) is not null && !Marks.Fill(caught)
-            && frame.Called(Headings.Id) is null)
+        if (
+            frame.Called(Headings.Caught) is { } caught
+            && frame.Called(Headings.Recaptured) is not null
+            && !Marks.Fill(caught)
+            && frame.Called(Headings.Id) is null
+        )
         {
             return CatchLayout.Read(frame);
         }
@@ -82,7 +93,8 @@ internal static class Layout
     {
         var id = frame.Options.Id is { } name ? frame.Require(name, "id") : frame.Called(Headings.Id);
         var when = frame.Free.FindAll(column =>
-            column != id && (column.IsCalled($"{Headings.Date} {Headings.Occasion}") || DateColumn.HoldsDates(column)));
+            column != id && (column.IsCalled($"{Headings.Date} {Headings.Occasion}") || DateColumn.HoldsDates(column))
+        );
         if (id is null || when.Count == 0 || (id.IsUnique && frame.Options.Bin is null))
         {
             return null;
@@ -96,14 +108,17 @@ internal static class Layout
 
         frame.Context.FoundCaptures = true;
         var flags = when.Select(column => $"--{(dated.Contains(column) ? "date" : "occasion")} {ReadOptions.Quote(column.Name)}");
-        throw frame.Context.Refuse($"it looks like a log of captures, whose times could come from {Frame.Names(when)}. "
-            + $"Choose with {string.Join(" or ", flags)}.");
+        throw frame.Context.Refuse(
+            $"it looks like a log of captures, whose times could come from {Frame.Names(when)}. "
+                + $"Choose with {string.Join(" or ", flags)}."
+        );
     }
 
     private static Survey? AsListsOrCounts(Frame frame)
     {
         var counts = frame.Free.FindAll(column =>
-            column.IsCalled(Headings.Count) && column != frame.Find(frame.Options.Freq ?? "freq"));
+            column.IsCalled(Headings.Count) && column != frame.Find(frame.Options.Freq ?? "freq")
+        );
         counts = counts.Count > 1 ? counts.FindAll(column => !column.IsCalled(Headings.Frequency)) : counts;
         if (OccasionColumns.Named(frame) is not { } lists)
         {
@@ -111,12 +126,16 @@ internal static class Layout
         }
 
         // Counts per animal beside 0/1 covariates look like lists with a total, but then the total would add up.
-        bool AddsUp(Column total) => Enumerable.Range(0, frame.Rows)
-            .All(row => Numbers.ParseEither(total[row]) == lists.Count(list => Marks.Of(list[row]) == Mark.Caught));
+        bool AddsUp(Column total) =>
+            Enumerable
+                .Range(0, frame.Rows)
+                .All(row => Numbers.ParseEither(total[row]) == lists.Count(list => Marks.Of(list[row]) == Mark.Caught));
         if (counts is [var count] && !count.IsCalled(Headings.Frequency) && !lists.Contains(count) && !AddsUp(count))
         {
-            throw frame.Context.Refuse($"the captures could be counted in column '{count.Name}' or marked in "
-                + $"{Frame.Names(lists)}. Give --count {ReadOptions.Quote(count.Name)}, or name the occasions with --columns.");
+            throw frame.Context.Refuse(
+                $"the captures could be counted in column '{count.Name}' or marked in "
+                    + $"{Frame.Names(lists)}. Give --count {ReadOptions.Quote(count.Name)}, or name the occasions with --columns."
+            );
         }
 
         return WideLayout.Read(frame, lists);
@@ -125,23 +144,33 @@ internal static class Layout
     private static Survey WithoutHeader(Frame frame)
     {
         var others = frame.Free.FindAll(column =>
-            column != frame.Find(frame.Options.Freq ?? "") && column != frame.Find(frame.Options.Id ?? ""));
+            column != frame.Find(frame.Options.Freq ?? "") && column != frame.Find(frame.Options.Id ?? "")
+        );
         if (others.Count > 1 && others.TrueForAll(Marks.Fill))
         {
-            frame.Context.Warn("no-header", "The file has no header, so every column was taken as an occasion. If one is a "
-                + "covariate, add a header, or name the occasions as in --columns V1..V5.");
+            frame.Context.Warn(
+                "no-header",
+                "The file has no header, so every column was taken as an occasion. If one is a "
+                    + "covariate, add a header, or name the occasions as in --columns V1..V5."
+            );
             return WideLayout.Read(frame, others);
         }
 
         return others is [var only] && only.Values.Any(Marks.IsHistory)
             ? HistoryLayout.Read(frame, only)
-            : throw frame.Refuse(0, "the first row holds data, not the names of the columns. Add a header, or use the names V1, "
-                + "V2 and so on in flags, as in --columns V1 --freq V2. A MARK file needs a semicolon at the end "
-                + "of each record.");
+            : throw frame.Refuse(
+                0,
+                "the first row holds data, not the names of the columns. Add a header, or use the names V1, "
+                    + "V2 and so on in flags, as in --columns V1 --freq V2. A MARK file needs a semicolon at the end "
+                    + "of each record."
+            );
     }
 
-    private static InputException Unrecognised(Frame frame) => frame.Context.Refuse(
-        $"no captures were recognised in the columns {Frame.Names(frame.Columns)}. Say where they are: --columns a,b,c for "
-        + "columns of 0 and 1; --count COL for the times each animal was caught; --id COL with --date COL or --occasion COL for "
-        + "a log; --caught COL --recaptured COL for a catch table.");
+    private static InputException Unrecognised(Frame frame) =>
+        frame.Context.Refuse(
+            $"no captures were recognised in the columns {Frame.Names(frame.Columns)}. Say where they are: --columns a,b,c for "
+                + "columns of 0 and 1; --count COL for the times each animal was caught; --id COL with --date COL or "
+                + "--occasion COL for "
+                + "a log; --caught COL --recaptured COL for a catch table."
+        );
 }

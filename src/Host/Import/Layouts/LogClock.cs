@@ -31,15 +31,22 @@ internal sealed record LogClock(Timeline Timeline, double[] Times, string Accoun
         var end = Bound(frame.Options.To, "to", 1) ?? moments.Max().Date.AddDays(1);
         if (end <= start)
         {
-            throw frame.Context.Refuse($"--from and --to leave no time for the survey. Its dates run from {Day(moments.Min())} "
-                + $"to {Day(moments.Max())}.");
+            throw frame.Context.Refuse(
+                $"--from and --to leave no time for the survey. Its dates run from {Day(moments.Min())} "
+                    + $"to {Day(moments.Max())}."
+            );
         }
 
         var times = Array.ConvertAll(moments, moment =>
-            moment >= start && moment < end ? (moment - start).TotalDays : double.NaN);
+            moment >= start && moment < end ? (moment - start).TotalDays : double.NaN
+        );
         WarnOfPause(frame, start, times);
-        return Binned(frame, new Timeline((end - start).TotalDays, start), times,
-            $"{column.Name} ({spelling}), from {Day(start)} to {Day(end.AddTicks(-1))}");
+        return Binned(
+            frame,
+            new Timeline((end - start).TotalDays, start),
+            times,
+            $"{column.Name} ({spelling}), from {Day(start)} to {Day(end.AddTicks(-1))}"
+        );
     }
 
     /// <summary>
@@ -50,37 +57,61 @@ internal sealed record LogClock(Timeline Timeline, double[] Times, string Accoun
         var numbers = Numbers.Read(frame, column);
         if (Array.FindIndex(numbers, number => !(number is >= 0 and < 100_000)) is >= 0 and var odd)
         {
-            throw frame.Refuse(column.FirstRow(odd), $"column '{column.Name}' has {ReadContext.Show(column.Values[odd])}, but "
-                + "--time without --date must be the days since the survey began. For dates use --date.");
+            throw frame.Refuse(
+                column.FirstRow(odd),
+                $"column '{column.Name}' has {ReadContext.Show(column.Values[odd])}, but "
+                    + "--time without --date must be the days since the survey began. For dates use --date."
+            );
         }
 
-        var length = frame.Options.To is not { } to ? Math.Floor(numbers.Max()) + 1
+        var length =
+            frame.Options.To is not { } to ? Math.Floor(numbers.Max()) + 1
             : Numbers.Parse(to, '.') is > 0 and <= 100_000 and var days ? days
             : throw new InputException($"With --time alone, --to is the survey's length in days, not '{to}'.");
         var times = column.Spread(Array.ConvertAll(numbers, time => time <= length ? time : double.NaN));
         return Binned(
-            frame, new Timeline(length, Bound(frame.Options.From, "from", 0)), times, $"{column.Name}, over {length} days");
+            frame,
+            new Timeline(length, Bound(frame.Options.From, "from", 0)),
+            times,
+            $"{column.Name}, over {length} days"
+        );
     }
 
     private static LogClock Binned(Frame frame, Timeline window, double[] times, string account)
     {
         var bin = frame.Options.Bin;
-        var clock = Headings.Same(bin ?? "", "none") ? new LogClock(window, times, $"{account}, not cut into occasions")
+        var clock =
+            Headings.Same(bin ?? "", "none") ? new LogClock(window, times, $"{account}, not cut into occasions")
             : bin is null && window.Length > Survey.MostOccasions
                 ? new LogClock(
-                    window, times, $"{account}, not cut into occasions since the days are too many (--bin week or month does so)")
+                    window,
+                    times,
+                    $"{account}, not cut into occasions since the days are too many (--bin week or month does so)"
+                )
             : new LogClock(window.Binned(bin ?? "day"), times, $"{account}, binned by {bin ?? "day (--bin sets another width)"}");
         return frame.Options.Occasions is { } given && given != clock.Occasions
-            ? throw frame.Context.Refuse($"--occasions says {given}, but the log's times give {clock.Occasions}. Set the window "
-                + "with --from and --to, and the width of an occasion with --bin.")
+            ? throw frame.Context.Refuse(
+                $"--occasions says {given}, but the log's times give {clock.Occasions}. Set the window "
+                    + "with --from and --to, and the width of an occasion with --bin."
+            )
             : clock;
     }
 
     private static void SetTimesOfDay(Frame frame, Column column, DateTime[] moments)
     {
-        var times = column.Spread([.. column.Values.Select((cell, code) => Cells.IsMissing(cell) ? TimeSpan.FromHours(12)
-            : DateText.ParseClock(cell).Time ?? throw frame.Refuse(column.FirstRow(code),
-                $"column '{column.Name}' has {ReadContext.Show(cell)} where a time of day such as 14:30 is needed."))]);
+        var times = column.Spread([
+            .. column.Values.Select(
+                (cell, code) =>
+                    Cells.IsMissing(cell)
+                        ? TimeSpan.FromHours(12)
+                        : DateText.ParseClock(cell).Time
+                            ?? throw frame.Refuse(
+                                column.FirstRow(code),
+                                $"column '{column.Name}' has {ReadContext.Show(cell)} where a time of day such as 14:30 is "
+                                    + "needed."
+                            )
+            ),
+        ]);
         for (var row = 0; row < moments.Length; row++)
         {
             moments[row] = moments[row].Date + times[row];
@@ -96,13 +127,17 @@ internal sealed record LogClock(Timeline Timeline, double[] Times, string Accoun
     private static void WarnOfPause(Frame frame, DateTime start, double[] times)
     {
         var days = times.Where(time => !double.IsNaN(time)).Select(time => (int)time).Distinct().Order().ToList();
-        var after = Enumerable.Range(1, Math.Max(0, days.Count - 1))
+        var after = Enumerable
+            .Range(1, Math.Max(0, days.Count - 1))
             .FirstOrDefault(day => days[day] - days[day - 1] > LongestPause);
         if (after > 0)
         {
-            frame.Context.Warn("long-pause", $"Nothing was caught between {Day(start.AddDays(days[after - 1]))} and "
-                + $"{Day(start.AddDays(days[after]))}. The models assume one closed population: check for a mistyped date, "
-                + "or take one season with --where, or with --from and --to.");
+            frame.Context.Warn(
+                "long-pause",
+                $"Nothing was caught between {Day(start.AddDays(days[after - 1]))} and "
+                    + $"{Day(start.AddDays(days[after]))}. The models assume one closed population: check for a mistyped date, "
+                    + "or take one season with --where, or with --from and --to."
+            );
         }
     }
 

@@ -27,19 +27,28 @@ internal sealed class LogLayout
         string[] shared = ["id", "count", "occasions", "from", "to", "date-format", "varying", "per-occasion"];
         frame.Context.AllowOnly(
             occasion is null ? "a log by date" : "a log by occasion",
-            occasion is null ? [.. shared, "date", "time", "bin"] : [.. shared, "occasion", "columns"]);
+            occasion is null ? [.. shared, "date", "time", "bin"] : [.. shared, "occasion", "columns"]
+        );
         frame.Claim(id);
-        var clock = occasion is not null ? LogOccasions.Read(frame, frame.Claim(occasion), density)
+        var clock =
+            occasion is not null ? LogOccasions.Read(frame, frame.Claim(occasion), density)
             : date is not null ? LogClock.FromDates(frame, frame.Claim(date))
             : LogClock.FromElapsed(frame, frame.Claim(frame.Options.Time!, "time"));
-        frame.Context.Say($"A log of captures: animals from column {id.Name}, {(occasion is null ? "times" : "occasions")} from "
-            + $"{clock.Account}.");
-        if (occasion is not null
-            && frame.Free.Find(column => column.IsCalled(Headings.Season) && column.Values.Length > 1) is { } season)
+        frame.Context.Say(
+            $"A log of captures: animals from column {id.Name}, {(occasion is null ? "times" : "occasions")} from "
+                + $"{clock.Account}."
+        );
+        if (
+            occasion is not null
+            && frame.Free.Find(column => column.IsCalled(Headings.Season) && column.Values.Length > 1) is { } season
+        )
         {
-            frame.Context.Warn("several-seasons", $"Column '{season.Name}' has several values "
-                + $"({Spelling.List(season.Values, 4)}), whose occasions were pooled. To take one, give --where "
-                + $"{ReadOptions.Quote($"{season.Name}={season.Values[0]}")}.");
+            frame.Context.Warn(
+                "several-seasons",
+                $"Column '{season.Name}' has several values "
+                    + $"({Spelling.List(season.Values, 4)}), whose occasions were pooled. To take one, give --where "
+                    + $"{ReadOptions.Quote($"{season.Name}={season.Values[0]}")}."
+            );
         }
 
         return new LogLayout(frame, id, clock).Build();
@@ -72,7 +81,8 @@ internal sealed class LogLayout
         return counts.Sum(count => (double)count) <= Limits.Rows
             ? counts
             : throw frame.Context.Refuse(
-                $"column '{column.Name}' adds up to more than {Limits.Rows:N0} captures, which is the limit.");
+                $"column '{column.Name}' adds up to more than {Limits.Rows:N0} captures, which is the limit."
+            );
     }
 
     private int[] NumberAnimals()
@@ -98,22 +108,31 @@ internal sealed class LogLayout
     {
         if (Cells.IsMissing(id[row]))
         {
-            throw frame.Refuse(row, $"column '{id.Name}' has {ReadContext.Show(id[row])} where an id is needed "
-                + $"({frame.Places(id.RowsWhere(Cells.IsMissing))}). Fill it in, write {Nobody} if nothing was caught, "
-                + $"or leave out such rows with --where {ReadOptions.Quote($"{id.Name}!=NA")}.");
+            throw frame.Refuse(
+                row,
+                $"column '{id.Name}' has {ReadContext.Show(id[row])} where an id is needed "
+                    + $"({frame.Places(id.RowsWhere(Cells.IsMissing))}). Fill it in, write {Nobody} if nothing was caught, "
+                    + $"or leave out such rows with --where {ReadOptions.Quote($"{id.Name}!=NA")}."
+            );
         }
 
         if (id[row] is [_, '.' or ',', .., 'E', '+', _, _] and { Length: < 15 })
         {
-            throw frame.Refuse(row, $"the id '{id[row]}' is a long number that a spreadsheet has rounded, so different animals "
-                + "may share it. Export the column again as text.");
+            throw frame.Refuse(
+                row,
+                $"the id '{id[row]}' is a long number that a spreadsheet has rounded, so different animals "
+                    + "may share it. Export the column again as text."
+            );
         }
 
         if (char.IsLetter(id[row][^1]) && Headings.IsOneOf(id[row], Headings.Unidentified))
         {
-            frame.Context.Warn("unidentified", $"The id '{id[row]}' ({frame.Places(id.RowsWhere(other => other == id[row]))}) "
-                + "was counted as one animal. If it stands for any that were not identified, leave them out with "
-                + $"--where {ReadOptions.Quote($"{id.Name}!={id[row]}")}.");
+            frame.Context.Warn(
+                "unidentified",
+                $"The id '{id[row]}' ({frame.Places(id.RowsWhere(other => other == id[row]))}) "
+                    + "was counted as one animal. If it stands for any that were not identified, leave them out with "
+                    + $"--where {ReadOptions.Quote($"{id.Name}!={id[row]}")}."
+            );
         }
     }
 
@@ -121,16 +140,23 @@ internal sealed class LogLayout
     private void AskAboutAbsences()
     {
         var complete = clock.Occasions > 1 && firstRows.Count > 1 && (long)firstRows.Count * clock.Occasions == frame.Rows;
-        var column = finds is not null ? null : frame.Free.Find(column =>
-            (column.IsCalled(Headings.Detected) || (complete && !column.IsCalled(Headings.Trait)))
-            && column.Values.Length > 1 && column.Values.All(cell => Marks.Of(cell) != Mark.Other) && Marks.Share([column]) > 0.5
-            && column.Values.Any(cell => Marks.Of(cell) == Mark.Missed || (complete && cell.Length == 0))
-            && !frame.Options.Covariates.Concat(frame.Options.PerOccasion).Any(name => frame.Find(name) == column));
+        var column = finds is not null
+            ? null
+            : frame.Free.Find(column =>
+                (column.IsCalled(Headings.Detected) || (complete && !column.IsCalled(Headings.Trait)))
+                && column.Values.Length > 1
+                && column.Values.All(cell => Marks.Of(cell) != Mark.Other)
+                && Marks.Share([column]) > 0.5
+                && column.Values.Any(cell => Marks.Of(cell) == Mark.Missed || (complete && cell.Length == 0))
+                && !frame.Options.Covariates.Concat(frame.Options.PerOccasion).Any(name => frame.Find(name) == column)
+            );
         if (column is not null)
         {
             var name = ReadOptions.Quote(column.Name);
-            throw frame.Context.Refuse($"every row of a log counts as a capture, but column '{column.Name}' may say that some "
-                + $"are not. If it does, give --count {name}; if not, give --drop {name} or --covariates {name}.");
+            throw frame.Context.Refuse(
+                $"every row of a log counts as a capture, but column '{column.Name}' may say that some "
+                    + $"are not. If it does, give --count {name}; if not, give --drop {name} or --covariates {name}."
+            );
         }
     }
 
@@ -158,23 +184,29 @@ internal sealed class LogLayout
         var (context, total) = (frame.Context, times.Sum(animal => (long)animal.Length));
         var repeats = total - Enumerable.Range(0, survey.Records).Sum(record => (long)survey.Captures(record));
         var outside = clock.Times.Count(double.IsNaN);
-        context.Say($"{ReadContext.Plural(total, "find")}"
-            + (repeats > 0 ? $"; repeats within an occasion ({repeats}) count once in histories" : "")
-            + (outside > 0 ? $"; left out {ReadContext.Plural(outside, "row")} outside --from and --to." : "."));
+        context.Say(
+            $"{ReadContext.Plural(total, "find")}"
+                + (repeats > 0 ? $"; repeats within an occasion ({repeats}) count once in histories" : "")
+                + (outside > 0 ? $"; left out {ReadContext.Plural(outside, "row")} outside --from and --to." : ".")
+        );
         var uncaught = firstRows.Where((_, animal) => times[animal].Length == 0).Select(row => frame.Lines[row]).ToList();
         Records.WarnOfUncaught(context, uncaught, uncaught.Count);
         var empty = survey.Occasions == 0 ? [] : survey.OccasionNames.Where((_, t) => survey.Catches[t].Caught == 0).ToList();
         if (empty.Count > 0)
         {
             context.Say(
-                $"Kept {ReadContext.Plural(empty.Count, "occasion")} on which nothing was caught: {Spelling.List(empty, 5)}.");
+                $"Kept {ReadContext.Plural(empty.Count, "occasion")} on which nothing was caught: {Spelling.List(empty, 5)}."
+            );
         }
 
         if (empty.Count * 2 > survey.Occasions && clock.Timeline.Start is not null && frame.Options.Bin is null)
         {
-            context.Warn("empty-occasions", $"{empty.Count} of the {survey.Occasions} days have no capture, and count as days of "
-                + "sampling. If nobody sampled then, give the date column as --occasion, which makes each date in it an "
-                + "occasion, or use a wider --bin.");
+            context.Warn(
+                "empty-occasions",
+                $"{empty.Count} of the {survey.Occasions} days have no capture, and count as days of "
+                    + "sampling. If nobody sampled then, give the date column as --occasion, which makes each date in it an "
+                    + "occasion, or use a wider --bin."
+            );
         }
     }
 
@@ -184,9 +216,13 @@ internal sealed class LogLayout
         var frequencies = Enumerable.Repeat(1L, times.Length).ToArray();
         foreach (var row in Enumerable.Range(0, frame.Rows).Where(row => lost[row] && animalOf[row] >= 0))
         {
-            frequencies[animalOf[row]] = times[animalOf[row]].All(time => time <= clock.Times[row]) ? -1 : throw frame.Refuse(
-                row, $"a negative occasion says that {ReadContext.Show(id[row])} was not released, but it was "
-                    + "caught again later.");
+            frequencies[animalOf[row]] = times[animalOf[row]].All(time => time <= clock.Times[row])
+                ? -1
+                : throw frame.Refuse(
+                    row,
+                    $"a negative occasion says that {ReadContext.Show(id[row])} was not released, but it was "
+                        + "caught again later."
+                );
         }
 
         var encounters = new Encounter[times.Length * survey.Occasions];

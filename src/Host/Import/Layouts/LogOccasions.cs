@@ -10,8 +10,11 @@ internal static class LogOccasions
     {
         if (Array.FindIndex(column.Values, Cells.IsMissing) is >= 0 and var blank)
         {
-            throw frame.Refuse(column.FirstRow(blank), $"column '{column.Name}' has {ReadContext.Show(column.Values[blank])} "
-                + "where an occasion is needed. Fill it in, or remove the row.");
+            throw frame.Refuse(
+                column.FirstRow(blank),
+                $"column '{column.Name}' has {ReadContext.Show(column.Values[blank])} "
+                    + "where an occasion is needed. Fill it in, or remove the row."
+            );
         }
 
         if (!frame.Options.Columns.IsEmpty)
@@ -23,7 +26,11 @@ internal static class LogOccasions
         {
             var days = Array.ConvertAll(DateColumn.Read(frame, column).Moments, moment => $"{moment:yyyy-MM-dd}");
             var dated = new Column(
-                column.Name, column.Position, [.. column.Values.Select((_, code) => days[column.FirstRow(code)])], column.Codes);
+                column.Name,
+                column.Position,
+                [.. column.Values.Select((_, code) => days[column.FirstRow(code)])],
+                column.Codes
+            );
             return Labelled(frame, dated, [.. dated.Values.Distinct().Order(StringComparer.Ordinal)]);
         }
 
@@ -32,7 +39,10 @@ internal static class LogOccasions
             var numbers = Numbers.RequireWhole(frame, column, "an occasion", signed: density);
             var clock = Numbered(frame, column, Array.ConvertAll(numbers, Math.Abs), density);
             return numbers.Any(number => number < 0)
-                ? clock with { Lost = Array.ConvertAll(numbers, number => number < 0) }
+                ? clock with
+                {
+                    Lost = Array.ConvertAll(numbers, number => number < 0),
+                }
                 : clock;
         }
 
@@ -48,24 +58,38 @@ internal static class LogOccasions
         var (least, most) = (numbers.Min(), numbers.Max());
         var first = Bound(options.From, "from") ?? (density ? 1 : First(frame, column, least, most));
         var last = Bound(options.To, "to") ?? (options.Occasions is { } given ? first + given - 1 : most);
-        if (last < first
-            || (options.Occasions is { } count && (last - first + 1 != count || (most > last && options.To is null))))
+        if (
+            last < first
+            || (options.Occasions is { } count && (last - first + 1 != count || (most > last && options.To is null)))
+        )
         {
-            throw frame.Refuse(Array.IndexOf(numbers, most), $"column '{column.Name}' runs from {least} to {most}, which does "
-                + "not fit --occasions, --from and --to as given. To read only some occasions, give --from and --to alone.");
+            throw frame.Refuse(
+                Array.IndexOf(numbers, most),
+                $"column '{column.Name}' runs from {least} to {most}, which does "
+                    + "not fit --occasions, --from and --to as given. To read only some occasions, give --from and --to alone."
+            );
         }
 
         if (last - first >= Survey.MostOccasions)
         {
-            throw frame.Refuse(Array.IndexOf(numbers, most), $"column '{column.Name}' runs from {first} to {last}, and the limit "
-                + $"is {Survey.MostOccasions} occasions. Check for a mistyped number; if these are dates, use --date.");
+            throw frame.Refuse(
+                Array.IndexOf(numbers, most),
+                $"column '{column.Name}' runs from {first} to {last}, and the limit "
+                    + $"is {Survey.MostOccasions} occasions. Check for a mistyped number; if these are dates, use --date."
+            );
         }
 
-        if (options is { To: null, Occasions: null }
-            && column.Whole.Values.Max(cell => NumberedRun.Split(cell)?.Number) is { } end && end > last)
+        if (
+            options is { To: null, Occasions: null }
+            && column.Whole.Values.Max(cell => NumberedRun.Split(cell)?.Number) is { } end
+            && end > last
+        )
         {
-            frame.Context.Warn("last-occasion", $"The rows that --where keeps end on {column.Name} {last}, but others go on to "
-                + $"{end}. If this part was sampled as long and caught nothing more, give --to {end}.");
+            frame.Context.Warn(
+                "last-occasion",
+                $"The rows that --where keeps end on {column.Name} {last}, but others go on to "
+                    + $"{end}. If this part was sampled as long and caught nothing more, give --to {end}."
+            );
         }
 
         var times = Array.ConvertAll(numbers, number => number >= first && number <= last ? number - first + 0.5 : double.NaN);
@@ -86,13 +110,18 @@ internal static class LogOccasions
 
         if (least > 2 && least <= most - least + 1 && frame.Options.Occasions is null)
         {
-            throw frame.Context.Refuse($"column '{column.Name}' begins at {least}. Give --from 1 if the earlier occasions caught "
-                + $"nothing, or --from {least} if the survey began there.");
+            throw frame.Context.Refuse(
+                $"column '{column.Name}' begins at {least}. Give --from 1 if the earlier occasions caught "
+                    + $"nothing, or --from {least} if the survey began there."
+            );
         }
 
         var first = least == 2 ? 1 : least;
-        frame.Context.Warn("first-occasion", $"The first capture is on {column.Name} {least}, and the survey was taken to begin "
-            + $"at {first}. If it began at another, give that with --from.");
+        frame.Context.Warn(
+            "first-occasion",
+            $"The first capture is on {column.Name} {least}, and the survey was taken to begin "
+                + $"at {first}. If it began at another, give that with --from."
+        );
         return first;
     }
 
@@ -107,9 +136,12 @@ internal static class LogOccasions
         var labels = column.Values.Distinct(StringComparer.OrdinalIgnoreCase).ToList();
         var sorted = column.Codes.Zip(column.Codes.Skip(1)).All(pair => pair.First <= pair.Second);
         labels = sorted ? labels : [.. labels.OrderBy(DateText.Month).ThenBy(label => label, StringComparer.OrdinalIgnoreCase)];
-        frame.Context.Warn("occasion-order", $"The occasions in column '{column.Name}' were put in the order "
-            + $"{Spelling.List(labels)}. Order matters for behaviour and trend; set it with --columns, as in "
-            + "--columns first,second.");
+        frame.Context.Warn(
+            "occasion-order",
+            $"The occasions in column '{column.Name}' were put in the order "
+                + $"{Spelling.List(labels)}. Order matters for behaviour and trend; set it with --columns, as in "
+                + "--columns first,second."
+        );
         return labels;
     }
 
@@ -118,16 +150,27 @@ internal static class LogOccasions
         Limits.CheckOccasions(frame.Context, labels.Count, 1);
         if ((frame.Options.From ?? frame.Options.To) is not null || (frame.Options.Occasions ?? labels.Count) != labels.Count)
         {
-            throw frame.Context.Refuse($"column '{column.Name}' names {labels.Count} occasions, and --from, --to and --occasions "
-                + "can only change numbered ones. List all the occasions in order with --columns.");
+            throw frame.Context.Refuse(
+                $"column '{column.Name}' names {labels.Count} occasions, and --from, --to and --occasions "
+                    + "can only change numbered ones. List all the occasions in order with --columns."
+            );
         }
 
-        var times = column.Values.Select((cell, code) => labels.FindIndex(label => Headings.Same(label, cell)) is >= 0 and var t
-            ? t + 0.5
-            : throw frame.Refuse(column.FirstRow(code), $"the occasion {ReadContext.Show(cell)} is not among --columns. Add it "
-                + $"there, or leave out its rows with --where {ReadOptions.Quote($"{column.Name}!={cell}")}."));
+        var times = column.Values.Select(
+            (cell, code) =>
+                labels.FindIndex(label => Headings.Same(label, cell)) is >= 0 and var t
+                    ? t + 0.5
+                    : throw frame.Refuse(
+                        column.FirstRow(code),
+                        $"the occasion {ReadContext.Show(cell)} is not among --columns. Add it "
+                            + $"there, or leave out its rows with --where {ReadOptions.Quote($"{column.Name}!={cell}")}."
+                    )
+        );
         return new LogClock(
-            new Timeline(labels.Count).Binned("1d"), column.Spread([.. times]), $"{column.Name} ({Spelling.List(labels)})")
+            new Timeline(labels.Count).Binned("1d"),
+            column.Spread([.. times]),
+            $"{column.Name} ({Spelling.List(labels)})"
+        )
         {
             Names = labels,
         };

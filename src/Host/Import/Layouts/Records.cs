@@ -23,27 +23,42 @@ internal static class Records
         var frequencies = column is null ? null : Numbers.RequireWhole(frame, column, meaning, signed: losses);
         var uncaught = Enumerable.Range(0, frame.Rows).Where(row => captures[row] == 0 && frequencies?[row] != 0).ToList();
         WarnOfUncaught(
-            frame.Context, uncaught.ConvertAll(row => frame.Lines[row]), uncaught.Sum(row => Math.Abs(frequencies?[row] ?? 1)));
+            frame.Context,
+            uncaught.ConvertAll(row => frame.Lines[row]),
+            uncaught.Sum(row => Math.Abs(frequencies?[row] ?? 1))
+        );
         frame.Context.Say(
-            column is null ? "Each row is one animal." : $"Column {column.Name} says how many animals each row stands for.");
-        return new SurveyDetails { Name = frame.Context.SurveyName, Frequencies = frequencies, Ids = ids, Lines = frame.Lines };
+            column is null ? "Each row is one animal." : $"Column {column.Name} says how many animals each row stands for."
+        );
+        return new SurveyDetails
+        {
+            Name = frame.Context.SurveyName,
+            Frequencies = frequencies,
+            Ids = ids,
+            Lines = frame.Lines,
+        };
     }
 
     /// <summary>The column of frequencies that the user or its heading names, claimed.</summary>
-    public static Column? FrequencyColumn(Frame frame) => frame.Options.Freq switch
-    {
-        null => frame.Free.Find(column => column.IsCalled("freq") && !IsCovariate(frame, column)) is { } found
-            ? frame.Claim(found) : null,
-        var name when Headings.Same(name, "none") && frame.Find(name) is null => null,
-        var name => frame.Claim(frame.Require(name, "freq")),
-    };
+    public static Column? FrequencyColumn(Frame frame) =>
+        frame.Options.Freq switch
+        {
+            null => frame.Free.Find(column => column.IsCalled("freq") && !IsCovariate(frame, column)) is { } found
+                ? frame.Claim(found)
+                : null,
+            var name when Headings.Same(name, "none") && frame.Find(name) is null => null,
+            var name => frame.Claim(frame.Require(name, "freq")),
+        };
 
     public static void WarnOfUncaught(ReadContext context, List<int> lines, long animals)
     {
         if (lines.Count > 0)
         {
-            context.Warn("never-caught", $"Left out {ReadContext.Plural(animals, "animal")} with no capture at all (all-zero: "
-                + $"{context.Places(lines)}). The animals never caught are what the models estimate.");
+            context.Warn(
+                "never-caught",
+                $"Left out {ReadContext.Plural(animals, "animal")} with no capture at all (all-zero: "
+                    + $"{context.Places(lines)}). The animals never caught are what the models estimate."
+            );
         }
     }
 
@@ -53,8 +68,11 @@ internal static class Records
     // As a covariate, the number of captures would explain the captures perfectly.
     private static void LeaveOutTotals(Frame frame, int[] captures)
     {
-        foreach (var column in frame.Free.Where(c =>
-            c.IsCalled($"{Headings.Total} {Headings.Count} {Headings.Frequency}") && !IsCovariate(frame, c)))
+        foreach (
+            var column in frame.Free.Where(c =>
+                c.IsCalled($"{Headings.Total} {Headings.Count} {Headings.Frequency}") && !IsCovariate(frame, c)
+            )
+        )
         {
             var numbers = column.Spread(Array.ConvertAll(column.Values, Numbers.ParseEither));
             if (Enumerable.Range(0, frame.Rows).All(row => numbers[row] == captures[row]))
@@ -67,18 +85,25 @@ internal static class Records
     private static void AskAboutFrequencies(Frame frame, List<Column>? captured, double patterns)
     {
         var counts = frame.Free.FindAll(column =>
-            !IsCovariate(frame, column) && !Marks.Fill(column) && !column.IsCalled(Headings.Trait)
+            !IsCovariate(frame, column)
+            && !Marks.Fill(column)
+            && !column.IsCalled(Headings.Trait)
             && column.Values.All(cell =>
-                Cells.IsMissing(cell) || (Numbers.ParseEither(cell) is { } number && double.IsInteger(number))));
+                Cells.IsMissing(cell) || (Numbers.ParseEither(cell) is { } number && double.IsInteger(number))
+            )
+        );
         counts.RemoveAll(column =>
-            frame.Rows >= 10 && column.IsUnique && column.Values.Index().All(cell => cell.Item == $"{cell.Index + 1}"));
+            frame.Rows >= 10 && column.IsUnique && column.Values.Index().All(cell => cell.Item == $"{cell.Index + 1}")
+        );
         var suspect = counts.Find(column =>
-            column.IsCalled(Headings.Frequency) || (captured is not null && column.IsCalled(Headings.Total)))
-                ?? (captured is not null && counts is [var only] && IsTally(frame, captured, only, patterns) ? only : null);
+            column.IsCalled(Headings.Frequency) || (captured is not null && column.IsCalled(Headings.Total))
+        ) ?? (captured is not null && counts is [var only] && IsTally(frame, captured, only, patterns) ? only : null);
         if (suspect is not null)
         {
-            throw frame.Context.Refuse($"column '{suspect.Name}' looks like the number of animals that each row stands for. "
-                + $"If it is, give --freq {ReadOptions.Quote(suspect.Name)}; if each row is one animal, give --freq none.");
+            throw frame.Context.Refuse(
+                $"column '{suspect.Name}' looks like the number of animals that each row stands for. "
+                    + $"If it is, give --freq {ReadOptions.Quote(suspect.Name)}; if each row is one animal, give --freq none."
+            );
         }
     }
 
@@ -87,7 +112,8 @@ internal static class Records
     {
         var classes = frame.Free.FindAll(column => column != counts);
         var cells = classes.Aggregate(patterns, (product, column) => product * column.Values.Length);
-        var rows = Enumerable.Range(0, frame.Rows)
+        var rows = Enumerable
+            .Range(0, frame.Rows)
             .Select(row => string.Join(',', captured.Concat(classes).Select(column => column.Codes[row])));
         return frame.Rows >= 3 && frame.Rows * 2 >= cells && frame.Rows <= cells * 2 && rows.All(new HashSet<string>().Add);
     }

@@ -7,29 +7,52 @@ internal static class WideLayout
     {
         var context = frame.Context;
         context.AllowOnly(
-            "a column for each occasion", "columns", "freq", "id", "occasions", "blanks", "repeats", "per-occasion");
+            "a column for each occasion",
+            "columns",
+            "freq",
+            "id",
+            "occasions",
+            "blanks",
+            "repeats",
+            "per-occasion"
+        );
         Limits.CheckOccasions(context, columns.Count, frame.Rows);
         if (frame.Options.Occasions is { } given && given != columns.Count)
         {
-            throw context.Refuse($"--occasions says {given}, but there are {columns.Count} columns of captures "
-                + $"({Frame.Names(columns)}). Choose among them with --columns, or add a column of zeros for an occasion that "
-                + "caught nothing.");
+            throw context.Refuse(
+                $"--occasions says {given}, but there are {columns.Count} columns of captures "
+                    + $"({Frame.Names(columns)}). Choose among them with --columns, or add a column of zeros for an occasion "
+                    + "that "
+                    + "caught nothing."
+            );
         }
 
         var run = NumberedRun.Among(frame.Columns).Find(run => columns.TrueForAll(run.Columns.Contains));
-        var unused = run is null || !frame.HasHeader ? [] : run.Columns.FindAll(column => !columns.Contains(column)
-            && frame.Free.Contains(column) && !frame.Options.Covariates.Any(name => frame.Find(name) == column));
+        var unused =
+            run is null || !frame.HasHeader
+                ? []
+                : run.Columns.FindAll(column =>
+                    !columns.Contains(column)
+                    && frame.Free.Contains(column)
+                    && !frame.Options.Covariates.Any(name => frame.Find(name) == column)
+                );
         unused.Concat(columns).ToList().ForEach(column => frame.Claim(column));
-        context.Say($"Histories over {columns.Count} occasions, from the columns {Frame.Names(columns)}"
-            + (unused.Count > 0 ? $"; not used: {Frame.Names(unused)}." : "."));
+        context.Say(
+            $"Histories over {columns.Count} occasions, from the columns {Frame.Names(columns)}"
+                + (unused.Count > 0 ? $"; not used: {Frame.Names(unused)}." : ".")
+        );
 
         var (encounters, captures) = Encounters(frame, columns);
         var details = Records.Details(frame, columns, captures, Math.Pow(2, columns.Count) - 1, losses: true);
-        return Survey.FromEncounters(columns.Count, encounters, details with
-        {
-            OccasionNames = columns.ConvertAll(column => column.Name),
-            Covariates = CovariateColumns.OfRecords(frame, columns.Count, run, columns),
-        });
+        return Survey.FromEncounters(
+            columns.Count,
+            encounters,
+            details with
+            {
+                OccasionNames = columns.ConvertAll(column => column.Name),
+                Covariates = CovariateColumns.OfRecords(frame, columns.Count, run, columns),
+            }
+        );
     }
 
     private static (Encounter[] Encounters, int[] Captures) Encounters(Frame frame, List<Column> columns)
@@ -64,8 +87,11 @@ internal static class WideLayout
     {
         var cells = columns.SelectMany(column => column.Whole.Values).Distinct().ToList();
         return cells.Find(cell => Marks.Of(cell) == Mark.Missed)
-            ?? (cells.Contains("") ? "" : cells.FindAll(cell => Marks.Of(cell) == Mark.Blank) is [not "?" and var only] ? only
-                : null);
+            ?? (
+                cells.Contains("") ? ""
+                : cells.FindAll(cell => Marks.Of(cell) == Mark.Blank) is [not "?" and var only] ? only
+                : null
+            );
     }
 
     private static Encounter Meaning(Frame frame, Column column, int code, string? zero)
@@ -81,13 +107,20 @@ internal static class WideLayout
             (Mark.Blank, _) when column.Values[code] == zero => Encounter.Missed,
             (Mark.Blank or Mark.Dot, "missed") => Encounter.Missed,
             (Mark.Blank or Mark.Dot, "unsampled") => Encounter.NotSampled,
-            (Mark.Blank or Mark.Dot, _) => throw Refuse(", which could mean not caught or not sampled. Fill in 0 or 1, "
-                + "or give --blanks missed or --blanks unsampled."),
-            (Mark.Several, _) => frame.Options.Repeats is not null ? Encounter.Caught : throw Refuse(
-                " where 0 or 1 is expected. If the cells count captures within an occasion, give --repeats once; "
-                + "if this is a slip or a row of totals, correct or remove it."),
-            _ => throw Refuse(" where 0 or 1 is expected (or x and blank, yes and no, TRUE and FALSE). Correct the cell, "
-                + "or name the columns of captures with --columns."),
+            (Mark.Blank or Mark.Dot, _) => throw Refuse(
+                ", which could mean not caught or not sampled. Fill in 0 or 1, "
+                    + "or give --blanks missed or --blanks unsampled."
+            ),
+            (Mark.Several, _) => frame.Options.Repeats is not null
+                ? Encounter.Caught
+                : throw Refuse(
+                    " where 0 or 1 is expected. If the cells count captures within an occasion, give --repeats once; "
+                        + "if this is a slip or a row of totals, correct or remove it."
+                ),
+            _ => throw Refuse(
+                " where 0 or 1 is expected (or x and blank, yes and no, TRUE and FALSE). Correct the cell, "
+                    + "or name the columns of captures with --columns."
+            ),
         };
     }
 }

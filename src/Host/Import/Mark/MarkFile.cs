@@ -17,9 +17,13 @@ internal static class MarkFile
 
         var start = text.AsSpan(0, Math.Min(text.Length, 20_000)).TrimStart().ToString();
         var words = start.Split(';')[0].Split("/*")[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        return start.Contains(';') && words.Length > 1 && ((Marks.IsHistory(words[0]) && Numbers.IsNumber(words[1]))
-            || (Headings.Same(words[0], "proc") && Headings.IsOneOf(words[1], "title chmatrix"))
-            || words[0].StartsWith("glabel(", StringComparison.OrdinalIgnoreCase));
+        return start.Contains(';')
+            && words.Length > 1
+            && (
+                (Marks.IsHistory(words[0]) && Numbers.IsNumber(words[1]))
+                || (Headings.Same(words[0], "proc") && Headings.IsOneOf(words[1], "title chmatrix"))
+                || words[0].StartsWith("glabel(", StringComparison.OrdinalIgnoreCase)
+            );
     }
 
     public static Survey Read(string text, string encoding, ReadContext context)
@@ -34,9 +38,11 @@ internal static class MarkFile
         }
 
         legend = legend?.Fit(records, context) ?? MarkLegend.FromFlags(records, context);
-        context.Say($"Histories over {records.Occasions} occasions, each followed by "
-            + (legend.Groups.Count > 1 ? $"the frequencies of {legend.Groups.Count} groups" : "its frequency")
-            + (legend.Columns.Count > 0 ? $" and by {Spelling.List(legend.Columns)}." : "."));
+        context.Say(
+            $"Histories over {records.Occasions} occasions, each followed by "
+                + (legend.Groups.Count > 1 ? $"the frequencies of {legend.Groups.Count} groups" : "its frequency")
+                + (legend.Columns.Count > 0 ? $" and by {Spelling.List(legend.Columns)}." : ".")
+        );
         return Build(records, legend, context);
     }
 
@@ -61,16 +67,23 @@ internal static class MarkFile
         }
 
         Records.WarnOfUncaught(
-            context, uncaught.ConvertAll(cell => records.Lines[rows[cell]]), uncaught.Sum(cell => Math.Abs(frequencies[cell])));
-        return Survey.FromEncounters(occasions, encounters, new SurveyDetails
-        {
-            Name = context.SurveyName,
-            Frequencies = Array.ConvertAll(kept, cell => frequencies[cell]),
-            Lines = frame.Lines,
-            Ids = legend.HasIds ? Array.ConvertAll(kept, cell => MarkLegend.Unescape(records.Comments[rows[cell]])) : null,
-            OccasionNames = legend.OccasionNames,
-            Covariates = [.. CovariateColumns.OfRecords(frame, occasions), .. legend.OccasionCovariates],
-        });
+            context,
+            uncaught.ConvertAll(cell => records.Lines[rows[cell]]),
+            uncaught.Sum(cell => Math.Abs(frequencies[cell]))
+        );
+        return Survey.FromEncounters(
+            occasions,
+            encounters,
+            new SurveyDetails
+            {
+                Name = context.SurveyName,
+                Frequencies = Array.ConvertAll(kept, cell => frequencies[cell]),
+                Lines = frame.Lines,
+                Ids = legend.HasIds ? Array.ConvertAll(kept, cell => MarkLegend.Unescape(records.Comments[rows[cell]])) : null,
+                OccasionNames = legend.OccasionNames,
+                Covariates = [.. CovariateColumns.OfRecords(frame, occasions), .. legend.OccasionCovariates],
+            }
+        );
     }
 
     // A group that is named as a covariate loses its animals, and a covariate that is named as a group invents some.
@@ -80,17 +93,23 @@ internal static class MarkFile
         var empty = legend.Columns.Count == 0 ? [] : Enumerable.Range(0, count).Except(occupied).ToList();
         if (empty.Count * 10 > count)
         {
-            throw context.Refuse(records.Lines[empty[0]], $"this record has no animals, nor have {empty.Count - 1} others, so "
-                + $"'{legend.Columns[0]}' is probably the frequency of another group. Name it in --groups, or "
-                + "remove those records.");
+            throw context.Refuse(
+                records.Lines[empty[0]],
+                $"this record has no animals, nor have {empty.Count - 1} others, so "
+                    + $"'{legend.Columns[0]}' is probably the frequency of another group. Name it in --groups, or "
+                    + "remove those records."
+            );
         }
 
         IEnumerable<double> Group(int group) =>
             Enumerable.Range(0, count).Select(row => records.Values[(row * records.Width) + group]);
         if (groups > 1 && count >= 10 && Group(groups - 1).All(value => value > 1) && Group(0).All(value => Math.Abs(value) <= 1))
         {
-            context.Warn("group-or-covariate", "The last group has several animals in every record, and the first never more "
-                + "than one. If that column is a measurement, name it in --covariates instead.");
+            context.Warn(
+                "group-or-covariate",
+                "The last group has several animals in every record, and the first never more "
+                    + "than one. If that column is a measurement, name it in --covariates instead."
+            );
         }
     }
 
@@ -103,9 +122,13 @@ internal static class MarkFile
             var value = records.Values[(cell / groups * records.Width) + (cell % groups)];
             if (!double.IsInteger(value) || Math.Abs(value) > 1e12)
             {
-                throw context.Refuse(records.Lines[cell / groups], $"{(double.IsNaN(value) ? "a missing value" : $"{value}")} "
-                    + "stands where a frequency, a whole number, is expected. Correct it or, if that column is a covariate, name "
-                    + "it in --covariates.");
+                throw context.Refuse(
+                    records.Lines[cell / groups],
+                    $"{(double.IsNaN(value) ? "a missing value" : $"{value}")} "
+                        + "stands where a frequency, a whole number, is expected. Correct it or, if that column is a "
+                        + "covariate, name "
+                        + "it in --covariates."
+                );
             }
 
             if (value != 0)
@@ -132,16 +155,25 @@ internal static class MarkFile
         foreach (var (index, name) in legend.Columns.Index())
         {
             Dictionary<double, int> codes = [];
-            var rows = cells.Select(cell => records.Values[(cell / groups * records.Width) + groups + index])
-                .Select(value => codes.TryAdd(value, codes.Count) ? codes.Count - 1 : codes[value]).ToArray();
+            var rows = cells
+                .Select(cell => records.Values[(cell / groups * records.Width) + groups + index])
+                .Select(value => codes.TryAdd(value, codes.Count) ? codes.Count - 1 : codes[value])
+                .ToArray();
             columns.Add(new Column(name, columns.Count, [.. codes.Keys.Select(Numbers.Plain)], rows));
         }
 
-        return new Frame(context.With(context.Options with
-        {
-            Covariates = legend.Whole,
-            Factors = [.. context.Options.Factors, .. legend.Factors],
-            Decimal = "point",
-        }), columns, [.. cells.Select(cell => records.Lines[cell / groups])], null);
+        return new Frame(
+            context.With(
+                context.Options with
+                {
+                    Covariates = legend.Whole,
+                    Factors = [.. context.Options.Factors, .. legend.Factors],
+                    Decimal = "point",
+                }
+            ),
+            columns,
+            [.. cells.Select(cell => records.Lines[cell / groups])],
+            null
+        );
     }
 }

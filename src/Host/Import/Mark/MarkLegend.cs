@@ -34,30 +34,43 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
         if (groups < 1 || groups + covariates.Length != width || (unsaid && covariates.IsEmpty))
         {
             throw context.Refuse(
-                $"each history is followed by {ReadContext.Plural(width, "value")}, " + (names.IsEmpty && covariates.IsEmpty
-                    ? "and the file does not say which are the frequencies of groups and which are covariates."
-                    : $"but the flags account for {Math.Max(groups, 1) + covariates.Length}.")
-                + $" Name them all, in order, with --groups and --covariates; the values would fit {Suggestion(records)}.");
+                $"each history is followed by {ReadContext.Plural(width, "value")}, "
+                    + (
+                        names.IsEmpty && covariates.IsEmpty
+                            ? "and the file does not say which are the frequencies of groups and which are covariates."
+                            : $"but the flags account for {Math.Max(groups, 1) + covariates.Length}."
+                    )
+                    + $" Name them all, in order, with --groups and --covariates; the values would fit {Suggestion(records)}."
+            );
         }
 
         if (unsaid)
         {
-            context.Warn("unnamed-groups", $"The first {groups} values after each history were taken as the frequencies of "
-                + "groups. Name those with --groups, and every covariate with --covariates.");
+            context.Warn(
+                "unnamed-groups",
+                $"The first {groups} values after each history were taken as the frequencies of "
+                    + "groups. Name those with --groups, and every covariate with --covariates."
+            );
         }
 
         List<string> labels = names.IsEmpty
             ? [.. Enumerable.Range(1, groups).Select(g => records.Labels.GetValueOrDefault(g, $"{g}"))]
             : [.. names];
         return groups == 1 && names.IsEmpty
-            ? new MarkLegend([], [[]], [.. covariates])
+            ? new MarkLegend(
+                [],
+                [
+                    [],
+                ],
+                [.. covariates]
+            )
             : new MarkLegend(["group"], labels.ConvertAll(label => new string?[] { label }), [.. covariates]);
     }
 
     /// <summary>The legend in a file's opening comment, unless there is none or the user's flags take its place.</summary>
     public static MarkLegend? Find(string text, ReadContext context) =>
         text.AsSpan().TrimStart().StartsWith(Opening, StringComparison.Ordinal)
-            && context.Options is { Groups: [], Covariates: [] }
+        && context.Options is { Groups: [], Covariates: [] }
             ? Parse(text.AsSpan().TrimStart()[Opening.Length..], context)
             : null;
 
@@ -69,8 +82,9 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
 
     /// <summary>This legend, after checking that the records still have the shape that it describes.</summary>
     public MarkLegend Fit(MarkRecords records, ReadContext context) =>
-        Groups.Count > 0 && Groups.Count + Columns.Count == records.Width
-            && Groups.TrueForAll(group => group.Length == Factors.Count)
+        Groups.Count > 0
+        && Groups.Count + Columns.Count == records.Width
+        && Groups.TrueForAll(group => group.Length == Factors.Count)
         && OccasionNames?.Count == records.Occasions
             ? this
             : throw Broken(context, "no longer fits the records");
@@ -85,12 +99,14 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
             ["groups"] = new JsonArray([.. Groups.Select(Texts)]),
             ["columns"] = Texts(Columns),
             ["covariates"] = Texts(Whole),
-            ["byOccasion"] = new JsonArray([.. OccasionCovariates.Select(covariate => new JsonObject
-            {
-                ["name"] = covariate.Name,
-                ["factor"] = covariate.IsFactor,
-                ["values"] = Texts(covariate.Values.Select((_, t) => covariate.Text(t))),
-            })]),
+            ["byOccasion"] = new JsonArray([
+                .. OccasionCovariates.Select(covariate => new JsonObject
+                {
+                    ["name"] = covariate.Name,
+                    ["factor"] = covariate.IsFactor,
+                    ["values"] = Texts(covariate.Values.Select((_, t) => covariate.Text(t))),
+                }),
+            ]),
             ["ids"] = HasIds,
         };
         var readable = new JsonSerializerOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
@@ -102,24 +118,39 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
     {
         static string?[] Texts(JsonElement array) => [.. array.EnumerateArray().Select(item => item.GetString())];
         static List<string> Names(JsonElement array) => [.. Texts(array).OfType<string>()];
-        static Covariate ByOccasion(string name, bool factor, string?[] texts) => factor
-            ? Covariate.Factor(name, texts, CovariateScope.Occasion)
-            : Covariate.Numeric(
-                name, texts.Select(text => Numbers.Parse(text ?? "", '.') ?? double.NaN), CovariateScope.Occasion);
+        static Covariate ByOccasion(string name, bool factor, string?[] texts) =>
+            factor
+                ? Covariate.Factor(name, texts, CovariateScope.Occasion)
+                : Covariate.Numeric(
+                    name,
+                    texts.Select(text => Numbers.Parse(text ?? "", '.') ?? double.NaN),
+                    CovariateScope.Occasion
+                );
         try
         {
             using var document = JsonDocument.Parse(rest[..Math.Max(0, rest.IndexOf("*/", StringComparison.Ordinal))].ToString());
             var root = document.RootElement;
             return new MarkLegend(
-                Names(root.GetProperty("factors")), [.. root.GetProperty("groups").EnumerateArray().Select(Texts)],
-                    Names(root.GetProperty("columns")))
+                Names(root.GetProperty("factors")),
+                [.. root.GetProperty("groups").EnumerateArray().Select(Texts)],
+                Names(root.GetProperty("columns"))
+            )
             {
                 Whole = [.. Names(root.GetProperty("covariates"))],
                 OccasionNames = Names(root.GetProperty("occasions")),
                 HasIds = root.GetProperty("ids").GetBoolean(),
-                OccasionCovariates = [.. root.GetProperty("byOccasion").EnumerateArray().Select(item => ByOccasion(
-                    item.GetProperty("name").GetString() ?? "", item.GetProperty("factor").GetBoolean(),
-                        Texts(item.GetProperty("values"))))],
+                OccasionCovariates =
+                [
+                    .. root.GetProperty("byOccasion")
+                        .EnumerateArray()
+                        .Select(item =>
+                            ByOccasion(
+                                item.GetProperty("name").GetString() ?? "",
+                                item.GetProperty("factor").GetBoolean(),
+                                Texts(item.GetProperty("values"))
+                            )
+                        ),
+                ],
             };
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException)
@@ -128,8 +159,11 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
         }
     }
 
-    private static InputException Broken(ReadContext context, string fault) => context.Refuse(
-        $"the legend in its opening comment {fault}. Remove that comment, and name the columns with --groups and --covariates.");
+    private static InputException Broken(ReadContext context, string fault) =>
+        context.Refuse(
+            $"the legend in its opening comment {fault}. Remove that comment, and name the columns with --groups and "
+                + "--covariates."
+        );
 
     // Groups come first, and with covariates a record usually has animals in only one of them.
     private static string Suggestion(MarkRecords records)
@@ -137,14 +171,18 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
         var (width, rows) = (records.Width, Enumerable.Range(0, Math.Min(records.Lines.Count, 1000)));
         bool AreGroups(int count) =>
             rows.Select(row => records.Values.GetRange(row * width, count)).All(values => values.TrueForAll(double.IsInteger))
-            && (count == 1
-                || Enumerable.Range(0, count).All(group => rows.Any(row => records.Values[(row * width) + group] == 0)));
+            && (
+                count == 1 || Enumerable.Range(0, count).All(group => rows.Any(row => records.Values[(row * width) + group] == 0))
+            );
         var groups = Enumerable.Range(1, Math.Min(width, 20)).LastOrDefault(AreGroups, 1);
         static string Flag(string name, string letters, int count) => $"--{name} {string.Join(',', letters.Take(count))}";
-        return string.Join(' ', new[]
-        {
-            groups > 1 || width == 1 ? Flag("groups", "abcdefghijklmnopqrst", groups) : null,
-            width > groups ? Flag("covariates", "xyzuvwabcdefghijklmn", width - groups) : null,
-        }.OfType<string>());
+        return string.Join(
+            ' ',
+            new[]
+            {
+                groups > 1 || width == 1 ? Flag("groups", "abcdefghijklmnopqrst", groups) : null,
+                width > groups ? Flag("covariates", "xyzuvwabcdefghijklmn", width - groups) : null,
+            }.OfType<string>()
+        );
     }
 }

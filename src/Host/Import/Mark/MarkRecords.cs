@@ -63,10 +63,23 @@ internal sealed class MarkRecords
         var statement = string.Join(' ', scanner.Words);
         var packed = statement.Replace(" ", "").ToLowerInvariant();
         var isLabel = packed.StartsWith("glabel(", StringComparison.Ordinal) && packed.Contains(")=");
-        var isKnown = isLabel || packed.StartsWith("proc", StringComparison.Ordinal)
+        var isKnown =
+            isLabel
+            || packed.StartsWith("proc", StringComparison.Ordinal)
             || packed.StartsWith("timeinterval", StringComparison.Ordinal);
-        if (isKnown && scanner.Words.Where((word, index) => index > 0 && scanner.Lines[index] > scanner.Lines[index - 1]
-            && word.Length > 2 && Marks.IsHistory(word.ToString()) && !word.Span.Contains('.')).Any())
+        if (
+            isKnown
+            && scanner
+                .Words.Where(
+                    (word, index) =>
+                        index > 0
+                        && scanner.Lines[index] > scanner.Lines[index - 1]
+                        && word.Length > 2
+                        && Marks.IsHistory(word.ToString())
+                        && !word.Span.Contains('.')
+                )
+                .Any()
+        )
         {
             throw context.Refuse(scanner.Lines[0], "this statement does not end with a semicolon. Add one.");
         }
@@ -91,28 +104,39 @@ internal sealed class MarkRecords
         var history = words[0].Span;
         if (history.ContainsAnyExcept("01."))
         {
-            throw context.Refuse(line, $"{ReadContext.Show(history.ToString())} is not a history of 0, 1 and dots. Put titles "
-                + "and other remarks between /* and */. Histories with states or other codes are for open-population models.");
+            throw context.Refuse(
+                line,
+                $"{ReadContext.Show(history.ToString())} is not a history of 0, 1 and dots. Put titles "
+                    + "and other remarks between /* and */. Histories with states or other codes are for open-population models."
+            );
         }
 
         CheckSemicolon();
         (Occasions, Width) = Lines.Count == 0 ? (history.Length, words.Count - 1) : (Occasions, Width);
         if (history.Length != Occasions)
         {
-            throw context.Refuse(line, $"the history {ReadContext.Show(history.ToString())} has length {history.Length}, but the "
-                + $"one on line {Lines[0]} has {Occasions}. Correct it, or put back any leading zeros that a "
-                + "spreadsheet removed.");
+            throw context.Refuse(
+                line,
+                $"the history {ReadContext.Show(history.ToString())} has length {history.Length}, but the "
+                    + $"one on line {Lines[0]} has {Occasions}. Correct it, or put back any leading zeros that a "
+                    + "spreadsheet removed."
+            );
         }
 
         if (words.Count - 1 != Width || Width == 0)
         {
-            throw context.Refuse(line, Width == 0 ? "the history has no frequency after it. Write a record as in 0110 1;"
-                : $"this record has {ReadContext.Plural(words.Count - 1, "value")} after its history, but the one on line "
-                + $"{Lines[0]} has {Width}. Check both for a missing value or semicolon.");
+            throw context.Refuse(
+                line,
+                Width == 0
+                    ? "the history has no frequency after it. Write a record as in 0110 1;"
+                    : $"this record has {ReadContext.Plural(words.Count - 1, "value")} after its history, but the one on line "
+                        + $"{Lines[0]} has {Width}. Check both for a missing value or semicolon."
+            );
         }
 
         Lines.Add(
-            Lines.Count < Limits.Rows && (Lines.Count + 1L) * Width <= Limits.Cells ? line : throw Grid.TooManyRows(context));
+            Lines.Count < Limits.Rows && (Lines.Count + 1L) * Width <= Limits.Cells ? line : throw Grid.TooManyRows(context)
+        );
         Limits.CheckOccasions(context, Occasions, Lines.Count);
         Span<Encounter> encounters = stackalloc Encounter[Occasions];
         HistoryLayout.Decode(history, encounters);
@@ -130,18 +154,26 @@ internal sealed class MarkRecords
         for (var index = 2; index < words.Count - 1 && (Lines.Count == 0 || words.Count - 1 != Width); index++)
         {
             var word = words[index].Span;
-            if (lines[index] > lines[index - 1] && word.Length == words[0].Length && word.Length > 1
-                && !word.ContainsAnyExcept("01"))
+            if (
+                lines[index] > lines[index - 1]
+                && word.Length == words[0].Length
+                && word.Length > 1
+                && !word.ContainsAnyExcept("01")
+            )
             {
                 throw context.Refuse(
-                    lines[index - 1], "the record does not end with a semicolon. Add one at the end of the line.");
+                    lines[index - 1],
+                    "the record does not end with a semicolon. Add one at the end of the line."
+                );
             }
         }
 
         if (scanner.IsOpen)
         {
             throw context.Refuse(
-                lines[^1], "the last record does not end with a semicolon. Add one, and check that the file is not cut short.");
+                lines[^1],
+                "the last record does not end with a semicolon. Add one, and check that the file is not cut short."
+            );
         }
     }
 
@@ -153,9 +185,13 @@ internal sealed class MarkRecords
         }
 
         var text = word.ToString();
-        return Cells.IsMissing(text) ? double.NaN
+        return Cells.IsMissing(text)
+            ? double.NaN
             : (context.Options.Decimal == "comma" || Numbers.Parse(text, '.') is null ? Numbers.Parse(text, ',') : null)
-            ?? throw context.Refuse(line, $"{ReadContext.Show(text)} is not a plain number. After its history, a MARK record "
-                + "holds only frequencies and numeric covariates; put other text between /* and */.");
+                ?? throw context.Refuse(
+                    line,
+                    $"{ReadContext.Show(text)} is not a plain number. After its history, a MARK record "
+                        + "holds only frequencies and numeric covariates; put other text between /* and */."
+                );
     }
 }

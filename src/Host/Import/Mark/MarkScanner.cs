@@ -60,25 +60,34 @@ internal sealed class MarkScanner(string text, ReadContext context)
             at++;
         }
 
-        Words.Add(Words.Count <= Limits.Columns ? text.AsMemory(start, at - start) : throw context.Refuse(
-            Lines[0],
-                $"this record has more than {Limits.Columns:N0} values, which is the limit. End each record with a semicolon."));
+        Words.Add(
+            Words.Count <= Limits.Columns
+                ? text.AsMemory(start, at - start)
+                : throw context.Refuse(
+                    Lines[0],
+                    $"this record has more than {Limits.Columns:N0} values, which is the limit. End each record with a semicolon."
+                )
+        );
         Lines.Add(line);
     }
 
     private void SkipComment()
     {
         var end = text.IndexOf("*/", at + 2, StringComparison.Ordinal);
-        var inside = end >= 0
-            ? text.AsMemory(at + 2, end - at - 2)
-            : throw context.Refuse(line, "a comment opens with /* and is never closed with */.");
+        var inside =
+            end >= 0
+                ? text.AsMemory(at + 2, end - at - 2)
+                : throw context.Refuse(line, "a comment opens with /* and is never closed with */.");
 
         // A comment that lacks its end would otherwise swallow every record up to the end of the next one.
         var reopened = inside.Span.LastIndexOf("/*", StringComparison.Ordinal);
         if (reopened >= 0 && inside.Span[..reopened].Contains(';'))
         {
-            throw context.Refuse(line, "a comment opens with /* and another opens before it is closed, so the records between "
-                + "them would be lost. Close it with */.");
+            throw context.Refuse(
+                line,
+                "a comment opens with /* and another opens before it is closed, so the records between "
+                    + "them would be lost. Close it with */."
+            );
         }
 
         Comment = Words.Count == 0 ? inside : Comment;

@@ -27,7 +27,13 @@ internal sealed class Column(string name, int position, string[] values, int[] c
 
     /// <summary>A column from the given rows of coded text, without the texts that they do not use.</summary>
     public static Column Of(
-        string name, int position, IReadOnlyList<string> values, ReadOnlySpan<int> codes, int[] rows, Column? whole = null)
+        string name,
+        int position,
+        IReadOnlyList<string> values,
+        ReadOnlySpan<int> codes,
+        int[] rows,
+        Column? whole = null
+    )
     {
         var renumbered = new int[values.Count];
         var taken = new int[rows.Length];

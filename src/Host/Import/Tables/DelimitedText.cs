@@ -22,7 +22,8 @@ internal static class DelimitedText
 
         var declared = text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var symbol, '\n', ..] ? symbol : (char?)null;
         text = declared is null ? text : text[5..];
-        var separator = context.Options.Separator is { } name ? Separators[Array.IndexOf(Names, name)]
+        var separator =
+            context.Options.Separator is { } name ? Separators[Array.IndexOf(Names, name)]
             : declared is { } given && Separators.Contains(given) ? given
             : Detect(text);
         var (grid, splitter) = (new Grid(context, separator), new TextSplitter(text, separator));
@@ -48,15 +49,19 @@ internal static class DelimitedText
             var cell = whole ? splitter.TakeLine() : splitter.NextCell();
             if (splitter.Fault is { } fault && !whole)
             {
-                throw context.Refuse(splitter.RowLine, $"{fault}. Remove the stray \" or, to keep one in a cell, "
-                    + "double it and put the cell in quotes.");
+                throw context.Refuse(
+                    splitter.RowLine,
+                    $"{fault}. Remove the stray \" or, to keep one in a cell, " + "double it and put the cell in quotes."
+                );
             }
 
             // Two stray quotes, such as ditto marks, would otherwise swallow the rows between them.
             if (grid.Rows > 0 && cell.Contains('\n') && HoldsRows(cell, grid.Separator!.Value, grid.Written(grid.Rows - 1)))
             {
-                throw context.Refuse(splitter.RowLine, "a quotation mark opens a cell that runs on over what look like further "
-                    + "rows. Remove the stray \" marks.");
+                throw context.Refuse(
+                    splitter.RowLine,
+                    "a quotation mark opens a cell that runs on over what look like further " + "rows. Remove the stray \" marks."
+                );
             }
 
             grid.AddCell(cell);
@@ -66,7 +71,9 @@ internal static class DelimitedText
     }
 
     private static bool HoldsRows(ReadOnlySpan<char> cell, char separator, int width) =>
-        width > 1 && separator != ' ' && cell.Count(separator) == (width - 1) * cell.Count('\n')
+        width > 1
+        && separator != ' '
+        && cell.Count(separator) == (width - 1) * cell.Count('\n')
         && (width > 3 || !cell.Contains($"{separator} ", StringComparison.Ordinal));
 
     // The true separator splits the header as well as the rows, so its table begins earliest.
@@ -76,9 +83,10 @@ internal static class DelimitedText
         foreach (var separator in Separators)
         {
             var rows = Sample(text, separator);
-            var start = rows.Count(row => row.Cells > 1) * 2 >= rows.Count
-                ? TableStart(rows, separator == ' ' && earliest < int.MaxValue)
-                : -1;
+            var start =
+                rows.Count(row => row.Cells > 1) * 2 >= rows.Count
+                    ? TableStart(rows, separator == ' ' && earliest < int.MaxValue)
+                    : -1;
             if (start >= 0 && rows[start].Line < earliest && Fits(rows, start, earliest < int.MaxValue))
             {
                 (best, earliest) = (separator, rows[start].Line);

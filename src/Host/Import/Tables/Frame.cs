@@ -30,14 +30,18 @@ internal sealed class Frame(ReadContext context, IEnumerable<Column> columns, in
     {
         name = Letters.Compose(name).ToString();
         var found = all.FindAll(column => Headings.Same(column.Name, name));
-        found = found.Count > 0 || Headings.Key(name).Length == 0
-            ? found
-            : all.FindAll(c => Headings.Key(c.Name) == Headings.Key(name));
+        found =
+            found.Count > 0 || Headings.Key(name).Length == 0
+                ? found
+                : all.FindAll(c => Headings.Key(c.Name) == Headings.Key(name));
         return found.Count == 1 ? found[0] : null;
     }
 
-    public Column Require(string name, string flag) => Find(name) ?? throw context.Refuse(
-        $"there is no column '{name}' for --{flag}. {Spelling.Suggest(name, all.Select(column => column.Name))}");
+    public Column Require(string name, string flag) =>
+        Find(name)
+        ?? throw context.Refuse(
+            $"there is no column '{name}' for --{flag}. {Spelling.Suggest(name, all.Select(column => column.Name))}"
+        );
 
     /// <summary>The column that a flag names, claimed.</summary>
     public Column Claim(string name, string flag)
@@ -46,7 +50,8 @@ internal sealed class Frame(ReadContext context, IEnumerable<Column> columns, in
         return claimed.Add(column)
             ? column
             : throw context.Refuse(
-                $"--{flag} names the column '{column.Name}', which already has another job or is left out by --drop.");
+                $"--{flag} names the column '{column.Name}', which already has another job or is left out by --drop."
+            );
     }
 
     public Column Claim(Column column)

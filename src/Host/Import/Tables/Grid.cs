@@ -49,15 +49,18 @@ internal sealed class Grid(ReadContext context, char? separator)
         {
             while (stores.Count <= width)
             {
-                stores.Add(stores.Count < Limits.Columns
-                    ? new Store()
-                    : throw context.Refuse($"it has more than {Limits.Columns:N0} columns, which is the limit."));
+                stores.Add(
+                    stores.Count < Limits.Columns
+                        ? new Store()
+                        : throw context.Refuse($"it has more than {Limits.Columns:N0} columns, which is the limit.")
+                );
             }
 
             if ((Rows + 1L) * stores.Count > Limits.Cells)
             {
                 throw context.Refuse(
-                    $"it has more than {Limits.Cells:N0} cells, which is the limit. Remove columns that are not needed.");
+                    $"it has more than {Limits.Cells:N0} cells, which is the limit. Remove columns that are not needed."
+                );
             }
 
             stores[width].Set(Rows, text);
@@ -78,14 +81,17 @@ internal sealed class Grid(ReadContext context, char? separator)
         (width, filled) = (0, false);
     }
 
-    public static InputException TooManyRows(ReadContext context) => context.Refuse(
-        $"it has more than {Limits.Rows:N0} rows, which is the limit. Put equal rows together with a freq column, or "
-            + "split the file.");
+    public static InputException TooManyRows(ReadContext context) =>
+        context.Refuse(
+            $"it has more than {Limits.Rows:N0} rows, which is the limit. Put equal rows together with a freq column, or "
+                + "split the file."
+        );
 
     private sealed class Store
     {
-        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> known =
-            new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> known = new Dictionary<string, int>(
+            StringComparer.Ordinal
+        ).GetAlternateLookup<ReadOnlySpan<char>>();
 
         // Most cells of a wide table are one character, whose code needs no hashing.
         private readonly int[] ofCharacter = new int[128];
@@ -99,7 +105,9 @@ internal sealed class Grid(ReadContext context, char? separator)
         public void Set(int row, ReadOnlySpan<char> text)
         {
             var code = text is [< '\x80' and var symbol]
-                ? ofCharacter[symbol] > 0 ? ofCharacter[symbol] : ofCharacter[symbol] = Code(text)
+                ? ofCharacter[symbol] > 0
+                    ? ofCharacter[symbol]
+                    : ofCharacter[symbol] = Code(text)
                 : Code(text);
             while (Codes.Count < row)
             {

@@ -21,8 +21,10 @@ internal static class HeaderRow
         // A wide title is followed by something that is still a header; data never are.
         for (var next = first + 1; next < Math.Min(rows.Count - 1, first + 12); next++)
         {
-            if (filled[next] >= Math.Min(filled[first], usual)
-                && IsBetterHeader(grid, rows[next], rows[first], rows[(next + 1)..]))
+            if (
+                filled[next] >= Math.Min(filled[first], usual)
+                && IsBetterHeader(grid, rows[next], rows[first], rows[(next + 1)..])
+            )
             {
                 first = next;
             }
@@ -37,8 +39,13 @@ internal static class HeaderRow
 
     /// <summary>A row that begins with <c>#</c> and does not have the table's shape.</summary>
     public static bool IsComment(Grid grid, int row) =>
-        TextSplitter.StartsComment(grid[row, 0]) && (grid.Filled(row) == 1 || row + 1 == grid.Rows
-            || grid.Written(row) != grid.Written(row + 1) || TextSplitter.StartsComment(grid[row + 1, 0]));
+        TextSplitter.StartsComment(grid[row, 0])
+        && (
+            grid.Filled(row) == 1
+            || row + 1 == grid.Rows
+            || grid.Written(row) != grid.Written(row + 1)
+            || TextSplitter.StartsComment(grid[row + 1, 0])
+        );
 
     /// <summary>
     /// Whether the row under a header gives units: no values of its own, and words over columns of measurements.
@@ -48,16 +55,19 @@ internal static class HeaderRow
         var below = Enumerable.Range(row + 1, Math.Min(grid.Rows - row - 1, Sample)).ToList();
         var words = grid.Cells(row).Index().Where(cell => !Cells.IsMissing(cell.Item)).ToList();
         return words.TrueForAll(cell =>
-            !IsValue(cell.Item) && !cell.Item.Any(char.IsAsciiDigit) && !Recurs(grid, cell.Index, cell.Item, below))
-            && words.Exists(cell => HoldsValues(grid, cell.Index, below) && !HoldsMarks(grid, cell.Index, below));
+                !IsValue(cell.Item) && !cell.Item.Any(char.IsAsciiDigit) && !Recurs(grid, cell.Index, cell.Item, below)
+            ) && words.Exists(cell => HoldsValues(grid, cell.Index, below) && !HoldsMarks(grid, cell.Index, below));
     }
 
     private static bool IsBetterHeader(Grid grid, int row, int above, List<int> below)
     {
         var cells = grid.Cells(row);
         var names = cells.Where(cell => cell.Length > 0).ToList();
-        if (names.Distinct().Count() < names.Count || cells.SequenceEqual(grid.Cells(above))
-            || cells.Index().Count(cell => cell.Item.Length > 0 && Recurs(grid, cell.Index, cell.Item, below)) > 1)
+        if (
+            names.Distinct().Count() < names.Count
+            || cells.SequenceEqual(grid.Cells(above))
+            || cells.Index().Count(cell => cell.Item.Length > 0 && Recurs(grid, cell.Index, cell.Item, below)) > 1
+        )
         {
             return false;
         }
@@ -82,7 +92,10 @@ internal static class HeaderRow
     }
 
     private static bool IsValue(string cell) =>
-        Numbers.IsNumber(cell) || Cells.IsMissing(cell) || DateText.Parse(cell) is not null || Marks.IsHistory(cell.Trim('\''))
+        Numbers.IsNumber(cell)
+        || Cells.IsMissing(cell)
+        || DateText.Parse(cell) is not null
+        || Marks.IsHistory(cell.Trim('\''))
         || (Marks.Of(cell) != Mark.Other && cell is not ("n" or "N" or "t" or "T" or "y" or "Y" or "f" or "F"));
 
     private static bool IsData(Grid grid, int row, List<int> below) =>

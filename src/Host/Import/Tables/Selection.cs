@@ -15,11 +15,17 @@ internal static class Selection
         // An id column that is dropped can still tell the animals apart; its text is not kept.
         var id = frame.Options.Id is { } idName ? frame.Find(idName) : null;
         dropped.FindAll(column => column != id).ForEach(column => frame.Claim(column));
-        if (frame.Free.GroupBy(column => column.Name, StringComparer.OrdinalIgnoreCase)
-            .FirstOrDefault(same => same.Count() > 1) is { } twins)
+        if (
+            frame
+                .Free.GroupBy(column => column.Name, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(same => same.Count() > 1) is
+            { } twins
+        )
         {
-            throw frame.Context.Refuse($"{twins.Count()} columns are called '{twins.Key}'. Rename them, or leave them out with "
-                + $"--drop {ReadOptions.Quote(twins.Key)}.");
+            throw frame.Context.Refuse(
+                $"{twins.Count()} columns are called '{twins.Key}'. Rename them, or leave them out with "
+                    + $"--drop {ReadOptions.Quote(twins.Key)}."
+            );
         }
 
         return frame;
@@ -41,11 +47,19 @@ internal static class Selection
             return exact;
         }
 
-        if (name.Split(name.Contains("..") ? ".." : ":") is [var from, var to] && frame.Find(from.Trim()) is { } first
-            && frame.Find(to.Trim()) is { } last && first.Position <= last.Position)
+        if (
+            name.Split(name.Contains("..") ? ".." : ":") is [var from, var to]
+            && frame.Find(from.Trim()) is { } first
+            && frame.Find(to.Trim()) is { } last
+            && first.Position <= last.Position
+        )
         {
             var run = NumberedRun.Among(frame.Columns).Find(run => run.Columns.Contains(first) && run.Columns.Contains(last));
-            var range = run?.Columns.SkipWhile(column => column != first).Reverse().SkipWhile(column => column != last).Reverse()
+            var range = run
+                ?.Columns.SkipWhile(column => column != first)
+                .Reverse()
+                .SkipWhile(column => column != last)
+                .Reverse()
                 .ToList();
             return range is { Count: > 0 }
                 ? range
@@ -53,7 +67,7 @@ internal static class Selection
         }
 
         return frame.Find(name) is null && NumberedRun.Among(frame.Columns).Find(run => Headings.Same(run.Stem, name)) is { } stem
-            ? stem.Columns
+                ? stem.Columns
             : flag != "columns" && frame.Find(name) is null && frame.Context.Elsewhere?.Invoke(name) == true ? []
             : [frame.Require(name, flag)];
     }
@@ -63,15 +77,17 @@ internal static class Selection
     {
         var keep = new bool[frame.Rows];
         Array.Fill(keep, true);
-        foreach (var conditions in frame.Options.Where.Select(text => Condition.Parse(frame, text))
-            .GroupBy(c => (c.Column, c.Negated)))
+        foreach (
+            var conditions in frame.Options.Where.Select(text => Condition.Parse(frame, text)).GroupBy(c => (c.Column, c.Negated))
+        )
         {
             var (column, negated) = conditions.Key;
             if (!negated && conditions.FirstOrDefault(condition => !column.Values.Any(condition.Matches)) is { } absent)
             {
                 throw frame.Context.Refuse(
                     $"no row has {column.Name} = {ReadContext.Show(absent.Value)}, which --where asks for. "
-                    + Spelling.Suggest(absent.Value, column.Values.Take(1000)));
+                        + Spelling.Suggest(absent.Value, column.Values.Take(1000))
+                );
             }
 
             foreach (var row in column.RowsWhere(value => conditions.Any(condition => condition.Matches(value)) == negated))
@@ -95,7 +111,8 @@ internal static class Selection
             if (name is [.., '<' or '>'] && frame.Find(name)?.Name != name)
             {
                 throw new InputException(
-                    $"--where compares with = or != only, not as in '{text}'. For part of a log use --from and --to.");
+                    $"--where compares with = or != only, not as in '{text}'. For part of a log use --from and --to."
+                );
             }
 
             var value = text[(at + 1)..].TrimStart('=').Trim().Trim('"');
@@ -104,8 +121,12 @@ internal static class Selection
         }
 
         public bool Matches(string cell) =>
-            Headings.Same(cell, Value) || (Value is "" or "NA" && Cells.IsMissing(cell))
-            || (cell.AsSpan().ContainsAny('.', ',') && Numbers.Parse(Value, '.') is { } number
-                && Numbers.ParseEither(cell) == number);
+            Headings.Same(cell, Value)
+            || (Value is "" or "NA" && Cells.IsMissing(cell))
+            || (
+                cell.AsSpan().ContainsAny('.', ',')
+                && Numbers.Parse(Value, '.') is { } number
+                && Numbers.ParseEither(cell) == number
+            );
     }
 }

@@ -28,46 +28,62 @@ internal static class TextDecoder
             throw context.Refuse($"it is neither plain text nor an Excel workbook{zero}. {SaveAs}");
         }
 
-        if (text.AsSpan().TrimStart() is ['<', '?' or '!', ..] or ['<', 'h' or 'H', 't' or 'T', ..] or ['<', 't', 'a', 'b', ..]
-            or ['{', '"' or '\n' or '\r', ..] or ['[', '{' or '\n' or '\r', ..])
+        if (
+            text.AsSpan().TrimStart()
+            is ['<', '?' or '!', ..]
+                or ['<', 'h' or 'H', 't' or 'T', ..]
+                or ['<', 't', 'a', 'b', ..]
+                or ['{', '"' or '\n' or '\r', ..]
+                or ['[', '{' or '\n' or '\r', ..]
+        )
         {
             throw context.Refuse($"it holds HTML, XML or JSON, not a table. {SaveAs}");
         }
 
         text = text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text;
         Check(text, encoding, guessed, context);
-        return (text, encoding.WebName.StartsWith("utf", StringComparison.Ordinal) ? encoding.WebName.ToUpperInvariant()
-            : encoding.WebName);
+        return (
+            text,
+            encoding.WebName.StartsWith("utf", StringComparison.Ordinal) ? encoding.WebName.ToUpperInvariant() : encoding.WebName
+        );
     }
 
     private static void Check(string text, Encoding encoding, bool guessed, ReadContext context)
     {
         if (text.IndexOf('\uFFFD') is >= 0 and var broken)
         {
-            context.Warn("encoding", $"Line {text.AsSpan(0, broken).Count('\n') + 1} has a letter that cannot be read as "
-                + $"{encoding.WebName}, so names that differ only in such letters count as one. Check the file, or "
-                + "give --encoding.");
+            context.Warn(
+                "encoding",
+                $"Line {text.AsSpan(0, broken).Count('\n') + 1} has a letter that cannot be read as "
+                    + $"{encoding.WebName}, so names that differ only in such letters count as one. Check the file, or "
+                    + "give --encoding."
+            );
         }
         else if (guessed && encoding.IsSingleByte)
         {
             var at = text.AsSpan().IndexOfAnyExceptInRange('\0', '\x7F');
-            var word = text[Math.Max(0, at - 20)..Math.Min(text.Length, at + 20)].Split(',', ';', '\t', '\n', '"', ' ')
+            var word = text[Math.Max(0, at - 20)..Math.Min(text.Length, at + 20)]
+                .Split(',', ';', '\t', '\n', '"', ' ')
                 .First(part => !Ascii.IsValid(part));
-            context.Warn("encoding", $"The file is not Unicode, so it was read as Western European (windows-1252). If "
-                + $"{ReadContext.Show(word)} is spelled wrongly, name the code page, as in --encoding windows-1250 or "
-                + "--encoding macintosh.");
+            context.Warn(
+                "encoding",
+                $"The file is not Unicode, so it was read as Western European (windows-1252). If "
+                    + $"{ReadContext.Show(word)} is spelled wrongly, name the code page, as in --encoding windows-1250 or "
+                    + "--encoding macintosh."
+            );
         }
     }
 
-    private static (Encoding? Encoding, int Length) Marked(byte[] bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
-        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
-        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: true), 4),
-        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-        _ => (null, 0),
-    };
+    private static (Encoding? Encoding, int Length) Marked(byte[] bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
+            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: true), 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            _ => (null, 0),
+        };
 
     // In UTF-16 every digit and separator has a zero byte, always on the same side.
     private static Encoding Unmarked(byte[] bytes)
@@ -101,7 +117,8 @@ internal static class TextDecoder
         {
             throw new InputException(
                 $"--encoding does not know '{name}'. Usual names are utf-8, utf-16, windows-1252, windows-1250 and macintosh.",
-                    error);
+                error
+            );
         }
     }
 }

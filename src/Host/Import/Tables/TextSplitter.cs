@@ -51,7 +51,8 @@ internal sealed class TextSplitter(string text, char separator)
         Fault = null;
         SkipBlanks();
         var rest = text.AsSpan(at);
-        var cell = rest is ['"', ..] ? Quoted()
+        var cell = rest is ['"', ..]
+            ? Quoted()
             : Until(separator == ' ' ? rest.IndexOfAny(' ', '\t', '\n') : rest.IndexOfAny(separator, '\n'));
         EndCell();
         return cell;
@@ -91,14 +92,13 @@ internal sealed class TextSplitter(string text, char separator)
         return cell.Contains('"') ? Unescape(cell.ToString()) : cell;
     }
 
-    private static string Unescape(string cell) => cell.Contains("\"\"")
-        ? cell.Replace("\"\"", "\"")
-        : cell.Replace("\\\"", "\"");
+    private static string Unescape(string cell) =>
+        cell.Contains("\"\"") ? cell.Replace("\"\"", "\"") : cell.Replace("\\\"", "\"");
 
     // A quote inside a cell is doubled or, by R's write.table, put after a backslash.
     private bool IsEscaped(int quote) =>
         quote + 1 < text.Length
-            && (text[quote - 1] == '\\' && text[quote + 1] != '"' ? !IsCellEnd(quote + 1) : text[quote + 1] == '"');
+        && (text[quote - 1] == '\\' && text[quote + 1] != '"' ? !IsCellEnd(quote + 1) : text[quote + 1] == '"');
 
     private bool IsCellEnd(int position) => position == text.Length || text[position] == '\n' || text[position] == separator;
 

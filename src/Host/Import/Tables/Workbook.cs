@@ -41,7 +41,9 @@ internal static class Workbook
                 ? $" ({error.Message.TrimEnd('.')})"
                 : "";
             throw new InputException(
-                $"{context.FileName}: it is damaged or is not an Excel workbook{cause}. Save it again as .xlsx or CSV.", error);
+                $"{context.FileName}: it is damaged or is not an Excel workbook{cause}. Save it again as .xlsx or CSV.",
+                error
+            );
         }
     }
 
@@ -55,15 +57,19 @@ internal static class Workbook
         using var archive = new ZipArchive(new MemoryStream(bytes));
         if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedBytes)
         {
-            throw context.Refuse($"unpacked, the workbook is larger than {Limits.UnpackedBytes / 1_000_000:N0} MB, which is the "
-                + "limit. Save the sheet with the captures as CSV.");
+            throw context.Refuse(
+                $"unpacked, the workbook is larger than {Limits.UnpackedBytes / 1_000_000:N0} MB, which is the "
+                    + "limit. Save the sheet with the captures as CSV."
+            );
         }
 
         if (!archive.Entries.Any(entry => entry.FullName.Contains("workbook", StringComparison.OrdinalIgnoreCase)))
         {
-            throw context.Refuse(archive.GetEntry("content.xml") is null
-                ? "it is a zip archive, but not an Excel workbook. Unpack it, or save the data as .xlsx or CSV."
-                : "it is an OpenDocument file. Save it as .xlsx or CSV.");
+            throw context.Refuse(
+                archive.GetEntry("content.xml") is null
+                    ? "it is a zip archive, but not an Excel workbook. Unpack it, or save the data as .xlsx or CSV."
+                    : "it is an OpenDocument file. Save it as .xlsx or CSV."
+            );
         }
     }
 
@@ -77,8 +83,7 @@ internal static class Workbook
             {
                 sheets.Add(ReadSheet(reader, context));
             }
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
         if (wanted is not null && sheets.Count == 0)
         {
@@ -86,7 +91,8 @@ internal static class Workbook
         }
 
         sheets.RemoveAll(sheet => sheet.Grid.Rows == 0);
-        return sheets.Count > 0 ? sheets
+        return sheets.Count > 0
+            ? sheets
             : throw context.Refuse(wanted is null ? "it is empty." : $"the sheet '{wanted}' is empty.");
     }
 
@@ -94,12 +100,15 @@ internal static class Workbook
     {
         if ((long)reader.RowCount * reader.FieldCount > Limits.Cells)
         {
-            throw context.Refuse($"the sheet '{reader.Name}' spans more than {Limits.Cells:N0} cells, which is the limit. "
-                + "Copy the table to a new sheet, without stray cells far below it or to its right.");
+            throw context.Refuse(
+                $"the sheet '{reader.Name}' spans more than {Limits.Cells:N0} cells, which is the limit. "
+                    + "Copy the table to a new sheet, without stray cells far below it or to its right."
+            );
         }
 
         // A cell merged downwards, such as one date beside several captures, belongs to each of its rows.
-        var merges = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow && range.FromColumn == range.ToColumn)
+        var merges = (reader.MergeCells ?? [])
+            .Where(range => range.ToRow > range.FromRow && range.FromColumn == range.ToColumn)
             .ToLookup(range => range.FromRow);
         var carried = new (string Text, int Rows)[reader.FieldCount];
         var (grid, hidden) = (new Grid(context, null), 0);
@@ -123,26 +132,32 @@ internal static class Workbook
         return new Sheet(reader.Name, grid, hidden < grid.Rows ? hidden : 0);
     }
 
-    private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        null => "",
-        string text => text,
-        bool truth => truth ? "TRUE" : "FALSE",
-        DateTime moment => Text(new DateTime((long)Math.Round((double)moment.Ticks / Second) * Second)),
-        TimeSpan time => time.ToString("c", CultureInfo.InvariantCulture),
-        var value => Text(Convert.ToDouble(value, CultureInfo.InvariantCulture), reader.GetNumberFormatString(column)),
-    };
+    private static string Text(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => "",
+            string text => text,
+            bool truth => truth ? "TRUE" : "FALSE",
+            DateTime moment => Text(new DateTime((long)Math.Round((double)moment.Ticks / Second) * Second)),
+            TimeSpan time => time.ToString("c", CultureInfo.InvariantCulture),
+            var value => Text(Convert.ToDouble(value, CultureInfo.InvariantCulture), reader.GetNumberFormatString(column)),
+        };
 
-    private static string Text(DateTime moment) => moment.ToString(
-        moment.Year < 1900 || moment.Date == new DateTime(1904, 1, 1) ? "HH:mm:ss"
-        : moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd"
-        : "yyyy-MM-dd HH:mm:ss",
-        CultureInfo.InvariantCulture);
+    private static string Text(DateTime moment) =>
+        moment.ToString(
+            moment.Year < 1900 || moment.Date == new DateTime(1904, 1, 1) ? "HH:mm:ss"
+                : moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd"
+                : "yyyy-MM-dd HH:mm:ss",
+            CultureInfo.InvariantCulture
+        );
 
     // A format such as 000000 is how a sheet shows the leading zeros of a tag or a history.
     private static string Text(double number, string? format) =>
-        double.IsInteger(number) && number is >= 0 and < 1e15 && format is { Length: > 1 and < 16 }
-            && !format.AsSpan().ContainsAnyExcept('0')
+        double.IsInteger(number)
+        && number is >= 0 and < 1e15
+        && format is { Length: > 1 and < 16 }
+        && !format.AsSpan().ContainsAnyExcept('0')
             ? number.ToString(format, CultureInfo.InvariantCulture)
-            : Math.Abs(number) >= 1e15 ? number.ToString("0.0####E+00", CultureInfo.InvariantCulture) : Numbers.Plain(number);
+        : Math.Abs(number) >= 1e15 ? number.ToString("0.0####E+00", CultureInfo.InvariantCulture)
+        : Numbers.Plain(number);
 }

@@ -13,10 +13,12 @@ internal sealed record ColumnValues(string Name, double[] Values, string[]? Leve
 
     public static ColumnValues Read(Frame frame, string name, List<Column> columns)
     {
-        var isFactor = frame.Options.Factors.Any(factor => Headings.Same(factor, name) || frame.Find(factor) == columns[0])
+        var isFactor =
+            frame.Options.Factors.Any(factor => Headings.Same(factor, name) || frame.Find(factor) == columns[0])
             || !IsNumeric(frame, name, columns);
         var levels = isFactor ? MergeSpellings(frame, name, columns) : null;
-        var position = levels?.Index()
+        var position = levels
+            ?.Index()
             .ToDictionary(level => level.Item, level => (double)level.Index, StringComparer.OrdinalIgnoreCase);
         var values = new double[(long)frame.Rows * columns.Count];
         foreach (var (t, column) in columns.Index())
@@ -40,9 +42,10 @@ internal sealed record ColumnValues(string Name, double[] Values, string[]? Leve
 
     public string Text(double value) => Levels is null ? $"{value}" : Levels[(int)value];
 
-    public Covariate ToCovariate(CovariateScope scope) => Levels is null
-        ? Covariate.Numeric(Name, Values, scope)
-        : Covariate.Factor(Name, Values.Select(value => double.IsNaN(value) ? null : Levels[(int)value]), scope);
+    public Covariate ToCovariate(CovariateScope scope) =>
+        Levels is null
+            ? Covariate.Numeric(Name, Values, scope)
+            : Covariate.Factor(Name, Values.Select(value => double.IsNaN(value) ? null : Levels[(int)value]), scope);
 
     private static bool IsNumeric(Frame frame, string name, List<Column> columns)
     {
@@ -62,9 +65,12 @@ internal sealed record ColumnValues(string Name, double[] Values, string[]? Leve
         // Measurements typed with their unit would make a factor with a level for each value.
         if (numbers > 0 || (texts.Skip(MostClasses).Any() && texts.All(cell => Numbers.IsNumber(WithoutUnit(cell)))))
         {
-            frame.Context.Warn("numbers-as-factor", $"Column '{name}' has text among its numbers, such as "
-                + $"{ReadContext.Show(texts.First(cell => !Numbers.IsNumber(cell)))}, so it was read as a factor. If it is a "
-                + "measurement, leave only the numbers in its cells.");
+            frame.Context.Warn(
+                "numbers-as-factor",
+                $"Column '{name}' has text among its numbers, such as "
+                    + $"{ReadContext.Show(texts.First(cell => !Numbers.IsNumber(cell)))}, so it was read as a factor. If it is a "
+                    + "measurement, leave only the numbers in its cells."
+            );
         }
 
         return false;
@@ -77,19 +83,27 @@ internal sealed record ColumnValues(string Name, double[] Values, string[]? Leve
         var odd = column.Values.Where((cell, code) => double.IsNaN(numbers[code]) && !Cells.IsMissing(cell)).ToHashSet();
         if (odd.Count > 0)
         {
-            frame.Context.Warn("not-a-number", $"Column '{column.Name}' holds numbers, but has "
-                + $"{Spelling.List(odd.Select(ReadContext.Show), 3)} on {frame.Places(column.RowsWhere(odd.Contains))}. These "
-                + $"count as missing: correct them before you use the column, or give --factors {ReadOptions.Quote(column.Name)} "
-                + "if its values are labels.");
+            frame.Context.Warn(
+                "not-a-number",
+                $"Column '{column.Name}' holds numbers, but has "
+                    + $"{Spelling.List(odd.Select(ReadContext.Show), 3)} on {frame.Places(column.RowsWhere(odd.Contains))}. "
+                    + "These "
+                    + "count as missing: correct them before you use the column, or give --factors "
+                    + $"{ReadOptions.Quote(column.Name)} "
+                    + "if its values are labels."
+            );
         }
 
         var codes = column.Values.Where((cell, code) => numbers[code] is -99 or -999 or -9999 or 999 or 9999).ToHashSet();
         var others = numbers.Where((number, code) => !double.IsNaN(number) && !codes.Contains(column.Values[code])).ToList();
         if (codes.Count > 0 && others.Count > 0 && others.TrueForAll(number => number is >= 0 and < 500))
         {
-            frame.Context.Warn("missing-value-code", $"Column '{column.Name}' has {codes.First()} on "
-                + $"{frame.Places(column.RowsWhere(codes.Contains))}, which was read as a number. If it means unknown, leave "
-                + "the cell blank.");
+            frame.Context.Warn(
+                "missing-value-code",
+                $"Column '{column.Name}' has {codes.First()} on "
+                    + $"{frame.Places(column.RowsWhere(codes.Contains))}, which was read as a number. If it means unknown, leave "
+                    + "the cell blank."
+            );
         }
     }
 
@@ -106,13 +120,17 @@ internal sealed record ColumnValues(string Name, double[] Values, string[]? Leve
             }
         }
 
-        var levels = counts.Keys.GroupBy(level => level, StringComparer.OrdinalIgnoreCase)
+        var levels = counts
+            .Keys.GroupBy(level => level, StringComparer.OrdinalIgnoreCase)
             .Select(same =>
-                same.OrderByDescending(level => counts[level]).ThenBy(level => level, StringComparer.Ordinal).ToList()).ToList();
+                same.OrderByDescending(level => counts[level]).ThenBy(level => level, StringComparer.Ordinal).ToList()
+            )
+            .ToList();
         if (levels.FindAll(same => same.Count > 1) is { Count: > 0 } merged)
         {
             frame.Context.Say(
-                $"In {name}, read as one level: {Spelling.List(merged.Select(same => string.Join(" = ", same)), 4)}.");
+                $"In {name}, read as one level: {Spelling.List(merged.Select(same => string.Join(" = ", same)), 4)}."
+            );
         }
 
         WarnOfLookalikes(frame, name, levels.Take(1000).Select(same => same[0]));
@@ -121,17 +139,24 @@ internal sealed record ColumnValues(string Name, double[] Values, string[]? Leve
 
     private static void WarnOfLookalikes(Frame frame, string name, IEnumerable<string> levels)
     {
-        var alike = levels.Where(level => !Numbers.IsNumber(level))
+        var alike = levels
+            .Where(level => !Numbers.IsNumber(level))
             .GroupBy(level => string.Concat(level.Where(symbol => !" ._-".Contains(symbol))), StringComparer.OrdinalIgnoreCase)
-            .Where(same => same.Count() > 1).Select(same => string.Join(" and ", same.Select(ReadContext.Show))).ToList();
+            .Where(same => same.Count() > 1)
+            .Select(same => string.Join(" and ", same.Select(ReadContext.Show)))
+            .ToList();
         if (alike.Count > 0)
         {
-            frame.Context.Warn("similar-levels", $"In '{name}', {Spelling.List(alike, 3)} differ only in punctuation or spaces, "
-                + "and count as different levels. Correct them if they are the same.");
+            frame.Context.Warn(
+                "similar-levels",
+                $"In '{name}', {Spelling.List(alike, 3)} differ only in punctuation or spaces, "
+                    + "and count as different levels. Correct them if they are the same."
+            );
         }
     }
 
-    private static string Tidy(string cell) => cell.AsSpan().ContainsAny("\u00A0\n\t") || cell.Contains("  ")
-        ? string.Join(' ', cell.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
-        : cell;
+    private static string Tidy(string cell) =>
+        cell.AsSpan().ContainsAny("\u00A0\n\t") || cell.Contains("  ")
+            ? string.Join(' ', cell.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+            : cell;
 }

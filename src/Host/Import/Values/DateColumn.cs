@@ -7,7 +7,7 @@ internal static class DateColumn
 
     public static bool HoldsDates(Column column) =>
         !column.Values.All(Cells.IsMissing)
-            && column.Values.All(cell => Cells.IsMissing(cell) || DateText.Parse(cell) is not null);
+        && column.Values.All(cell => Cells.IsMissing(cell) || DateText.Parse(cell) is not null);
 
     /// <summary>The moment of each row, at noon where there is no time of day, and a few words on how it was written.</summary>
     public static (DateTime[] Moments, string Spelling) Read(Frame frame, Column column)
@@ -15,9 +15,12 @@ internal static class DateColumn
         var dates = Array.ConvertAll(column.Values, cell => DateText.Parse(cell) ?? Serial(cell));
         if (Array.IndexOf(dates, null) is >= 0 and var odd)
         {
-            throw frame.Refuse(column.FirstRow(odd), $"column '{column.Name}' has {ReadContext.Show(column.Values[odd])} where a "
-                + "date such as 2024-06-01 is needed. Correct it or, if the column numbers the occasions, use "
-                + "--occasion for it.");
+            throw frame.Refuse(
+                column.FirstRow(odd),
+                $"column '{column.Name}' has {ReadContext.Show(column.Values[odd])} where a "
+                    + "date such as 2024-06-01 is needed. Correct it or, if the column numbers the occasions, use "
+                    + "--occasion for it."
+            );
         }
 
         var open = Array.Exists(dates, date => date!.Order is null);
@@ -31,21 +34,34 @@ internal static class DateColumn
         var moments = new DateTime[dates.Length];
         for (var code = 0; code < dates.Length; code++)
         {
-            var day = dates[code]!.Day(order) ?? throw frame.Refuse(column.FirstRow(code), $"'{column.Values[code]}' in column "
-                + $"'{column.Name}' is not a date when read as {Words(dates[code]!.Order ?? order)}. Correct it"
-                + (dates[code]!.Order is null ? ", or give the order with --date-format." : "."));
+            var day = dates[code]!.Day(order)
+                ?? throw frame.Refuse(
+                    column.FirstRow(code),
+                    $"'{column.Values[code]}' in column "
+                        + $"'{column.Name}' is not a date when read as {Words(dates[code]!.Order ?? order)}. Correct it"
+                        + (dates[code]!.Order is null ? ", or give the order with --date-format." : ".")
+                );
             moments[code] = day + (timed ? dates[code]!.Time ?? Noon : Noon);
         }
 
         if (timed && dates.Select(date => date!.Zone).Distinct().Where(zone => zone.Length > 0).ToList() is { Count: > 1 } zones)
         {
-            frame.Context.Warn("time-zones", $"Column '{column.Name}' has times in several zones ({Spelling.List(zones)}). "
-                + "Each was taken as the clock showed it, without conversion.");
+            frame.Context.Warn(
+                "time-zones",
+                $"Column '{column.Name}' has times in several zones ({Spelling.List(zones)}). "
+                    + "Each was taken as the clock showed it, without conversion."
+            );
         }
 
         var serial = column.Values.Any(cell => DateText.Parse(cell) is null);
-        return (column.Spread(moments), (serial ? "Excel day numbers, 1900 system" : open ? Words(order) : "dates")
-            + (timed ? ", with times" : ", taken as noon"));
+        return (
+            column.Spread(moments),
+            (
+                serial ? "Excel day numbers, 1900 system"
+                : open ? Words(order)
+                : "dates"
+            ) + (timed ? ", with times" : ", taken as noon")
+        );
     }
 
     // Excel's day numbers from 1954 to 2064, as they appear when a date cell loses its format.
@@ -64,12 +80,18 @@ internal static class DateColumn
     private static void CheckHalfConverted(Frame frame, Column column, DateText[] dates)
     {
         var converted = Array.FindIndex(dates, date => date.Order == "ymd" && date.Parts[1] != date.Parts[2]);
-        if (converted >= 0
-            && dates.All(date => date.Order is null ? Math.Max(date.Parts[0], date.Parts[1]) > 12 : date.Parts[2] <= 12))
+        if (
+            converted >= 0
+            && dates.All(date => date.Order is null ? Math.Max(date.Parts[0], date.Parts[1]) > 12 : date.Parts[2] <= 12)
+        )
         {
-            throw frame.Refuse(column.FirstRow(converted), $"in column '{column.Name}' the days up to 12 are Excel dates and the "
-                + $"later ones are text, so Excel may have swapped day and month in dates such as {column.Values[converted]}. "
-                + "Check them, and write all the dates in one way.");
+            throw frame.Refuse(
+                column.FirstRow(converted),
+                $"in column '{column.Name}' the days up to 12 are Excel dates and the "
+                    + "later ones are text, so Excel may have swapped day and month in dates such as "
+                    + $"{column.Values[converted]}. "
+                    + "Check them, and write all the dates in one way."
+            );
         }
     }
 
@@ -82,8 +104,11 @@ internal static class DateColumn
         // Almost any short date could also begin with its year; that reading counts only if it gives a shorter survey.
         List<string> orders = ["dmy", "mdy"];
         orders.RemoveAll(order => Misfits(order) > 0);
-        if (dates.TrueForAll(date => date.HasShortYear) && Misfits("ymd") == 0
-            && orders.TrueForAll(order => Span("ymd") < Span(order)))
+        if (
+            dates.TrueForAll(date => date.HasShortYear)
+            && Misfits("ymd") == 0
+            && orders.TrueForAll(order => Span("ymd") < Span(order))
+        )
         {
             orders.Add("ymd");
         }
@@ -94,25 +119,39 @@ internal static class DateColumn
         }
 
         // A lone date against a reading that gives a far shorter survey may be a slip of the pen, so it settles nothing.
-        var rival = orders is ["dmy"] ? "mdy" : orders is ["mdy"] ? "dmy" : null;
-        if (rival is not null && Misfits(rival) == 1
+        var rival =
+            orders is ["dmy"] ? "mdy"
+            : orders is ["mdy"] ? "dmy"
+            : null;
+        if (
+            rival is not null
+            && Misfits(rival) == 1
             && dates.Select(date => date.Day(rival)).OfType<DateTime>().ToList() is { Count: > 2 } days
-            && (days.Max() - days.Min()) * 10 < Span(orders[0]))
+            && (days.Max() - days.Min()) * 10 < Span(orders[0])
+        )
         {
             orders.Add(rival);
         }
 
         var code = Array.FindIndex(column.Values, cell =>
-            DateText.Parse(cell) is { } date && orders.Exists(order => date.Day(order) != date.Day(orders[0])));
-        return code < 0 ? orders[0] : throw frame.Refuse(column.FirstRow(code), $"'{column.Values[code]}' in column "
-            + $"'{column.Name}' could be {string.Join(" or ", orders.Select(Words))}, and the other dates do not settle it. Give "
-            + $"{string.Join(" or ", orders.Select(order => $"--date-format {order}"))}.");
+            DateText.Parse(cell) is { } date && orders.Exists(order => date.Day(order) != date.Day(orders[0]))
+        );
+        return code < 0
+            ? orders[0]
+            : throw frame.Refuse(
+                column.FirstRow(code),
+                $"'{column.Values[code]}' in column "
+                    + $"'{column.Name}' could be {string.Join(" or ", orders.Select(Words))}, and the other dates do not "
+                    + "settle it. Give "
+                    + $"{string.Join(" or ", orders.Select(order => $"--date-format {order}"))}."
+            );
     }
 
-    private static string Words(string order) => order switch
-    {
-        "dmy" => "day/month/year",
-        "mdy" => "month/day/year",
-        _ => "year/month/day",
-    };
+    private static string Words(string order) =>
+        order switch
+        {
+            "dmy" => "day/month/year",
+            "mdy" => "month/day/year",
+            _ => "year/month/day",
+        };
 }

@@ -12,11 +12,18 @@ internal sealed record DateText(int[] Parts, string? Order, TimeSpan? Time, stri
     // English, then other spellings of Nordic, German, Dutch, French, Spanish and Italian months; a word may be cut short.
     private static readonly string[] Months =
     [
-        "january januari januar janvier enero gennaio", "february februari februar février febrero febbraio",
-        "march mars marts märz mrz maart mrt marzo", "april avril abril aprile", "may maj mai mei mayo maggio",
-        "june juni juin junio giugno", "july juli juillet julio luglio", "august augusti augustus août agosto",
-        "september septembre septiembre settembre", "october oktober octobre octubre ottobre",
-        "november novembre noviembre", "december dezember desember décembre diciembre dicembre",
+        "january januari januar janvier enero gennaio",
+        "february februari februar février febrero febbraio",
+        "march mars marts märz mrz maart mrt marzo",
+        "april avril abril aprile",
+        "may maj mai mei mayo maggio",
+        "june juni juin junio giugno",
+        "july juli juillet julio luglio",
+        "august augusti augustus août agosto",
+        "september septembre septiembre settembre",
+        "october oktober octobre octubre ottobre",
+        "november novembre noviembre",
+        "december dezember desember décembre diciembre dicembre",
     ];
 
     /// <summary>Whether the year has only two digits and so could be any of the parts.</summary>
@@ -38,9 +45,8 @@ internal sealed record DateText(int[] Parts, string? Order, TimeSpan? Time, stri
     public static int Month(string word)
     {
         var start = " " + word.ToLowerInvariant();
-        var found = word.Length < 3
-            ? []
-            : Array.FindAll(Months, names => (" " + names).Contains(start, StringComparison.Ordinal));
+        var found =
+            word.Length < 3 ? [] : Array.FindAll(Months, names => (" " + names).Contains(start, StringComparison.Ordinal));
         return found is [var only] ? Array.IndexOf(Months, only) + 1 : 0;
     }
 
@@ -52,11 +58,20 @@ internal sealed record DateText(int[] Parts, string? Order, TimeSpan? Time, stri
         var half = rest is ['A' or 'P', 'M', ..] ? rest[0] : ' ';
         var zone = half == ' ' ? rest : rest[2..].Trim();
         var parts = text[..end].Split(':');
-        if (parts.Length is not (2 or 3) || !int.TryParse(parts[0], out var hour) || !int.TryParse(parts[1], out var minute)
+        if (
+            parts.Length is not (2 or 3)
+            || !int.TryParse(parts[0], out var hour)
+            || !int.TryParse(parts[1], out var minute)
             || !decimal.TryParse(
-                parts.Length == 3 ? parts[2].Replace(',', '.') : "0", CultureInfo.InvariantCulture, out var second)
-            || hour > (half == ' ' ? 23 : 12) || minute > 59 || second >= 60
-            || !(zone is ['+' or '-', >= '0' and <= '9', ..] || (zone.Length <= 4 && zone.All(char.IsAsciiLetter))))
+                parts.Length == 3 ? parts[2].Replace(',', '.') : "0",
+                CultureInfo.InvariantCulture,
+                out var second
+            )
+            || hour > (half == ' ' ? 23 : 12)
+            || minute > 59
+            || second >= 60
+            || !(zone is ['+' or '-', >= '0' and <= '9', ..] || (zone.Length <= 4 && zone.All(char.IsAsciiLetter)))
+        )
         {
             return (null, "");
         }
@@ -70,7 +85,10 @@ internal sealed record DateText(int[] Parts, string? Order, TimeSpan? Time, stri
     {
         order = Order ?? order;
         var (year, month, day) = (Parts[order.IndexOf('y')], Parts[order.IndexOf('m')], Parts[order.IndexOf('d')]);
-        year += year >= 100 ? 0 : year < 69 ? 2000 : 1900;
+        year +=
+            year >= 100 ? 0
+            : year < 69 ? 2000
+            : 1900;
         return year is >= 1600 and <= 2999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateTime(year, month, day)
             : null;
@@ -107,20 +125,27 @@ internal sealed record DateText(int[] Parts, string? Order, TimeSpan? Time, stri
         return parts switch
         {
             [>= 16000101 and var all] when text.Length == 8 => new([all / 10000, all / 100 % 100, all % 100], "ymd", time, zone),
-            [>= 0 and var first, >= 0, >= 0] => new([.. parts], named switch
-            {
-                0 => "mdy",
-                1 => first > 31 ? "ymd" : "dmy",
-                _ => first >= 100 ? "ymd" : null,
-            }, time, zone),
+            [>= 0 and var first, >= 0, >= 0] => new(
+                [.. parts],
+                named switch
+                {
+                    0 => "mdy",
+                    1 => first > 31 ? "ymd" : "dmy",
+                    _ => first >= 100 ? "ymd" : null,
+                },
+                time,
+                zone
+            ),
             _ => null,
         };
     }
 
     private static bool IsFiller(string word) =>
         word is "st" or "nd" or "rd" or "th" or "of" or "de" or "at" or "年" or "月" or "日"
-        || (word.Length >= 3
-            && " monday tuesday wednesday thursday friday saturday sunday".Contains(" " + word, StringComparison.Ordinal));
+        || (
+            word.Length >= 3
+            && " monday tuesday wednesday thursday friday saturday sunday".Contains(" " + word, StringComparison.Ordinal)
+        );
 
     private static IEnumerable<string> Words(string text)
     {

@@ -26,28 +26,30 @@ internal static class Letters
             else
             {
                 composed.Append(
-                    symbol is >= '\uFF10' and <= '\uFF5A' && char.IsLetterOrDigit(symbol) ? (char)(symbol - 0xFEE0) : symbol);
+                    symbol is >= '\uFF10' and <= '\uFF5A' && char.IsLetterOrDigit(symbol) ? (char)(symbol - 0xFEE0) : symbol
+                );
             }
         }
 
         return composed.ToString();
     }
 
-    private static (string Plain, string Accented) Accent(char mark) => mark switch
-    {
-        '\u0300' => ("aeiou", "àèìòù"),
-        '\u0301' => ("aceilnorsuyz", "áćéíĺńóŕśúýź"),
-        '\u0302' => ("aceghijosuwy", "âĉêĝĥîĵôŝûŵŷ"),
-        '\u0303' => ("ainou", "ãĩñõũ"),
-        '\u0304' => ("aeiou", "āēīōū"),
-        '\u0306' => ("aegiou", "ăĕğĭŏŭ"),
-        '\u0307' => ("cegz", "ċėġż"),
-        '\u0308' => ("aeiouy", "äëïöüÿ"),
-        '\u030A' => ("au", "åů"),
-        '\u030B' => ("ou", "őű"),
-        '\u030C' => ("cdelnrstz", "čďěľňřšťž"),
-        '\u0327' => ("cgklnrst", "çģķļņŗşţ"),
-        '\u0328' => ("aeiu", "ąęįų"),
-        _ => ("", ""),
-    };
+    private static (string Plain, string Accented) Accent(char mark) =>
+        mark switch
+        {
+            '\u0300' => ("aeiou", "àèìòù"),
+            '\u0301' => ("aceilnorsuyz", "áćéíĺńóŕśúýź"),
+            '\u0302' => ("aceghijosuwy", "âĉêĝĥîĵôŝûŵŷ"),
+            '\u0303' => ("ainou", "ãĩñõũ"),
+            '\u0304' => ("aeiou", "āēīōū"),
+            '\u0306' => ("aegiou", "ăĕğĭŏŭ"),
+            '\u0307' => ("cegz", "ċėġż"),
+            '\u0308' => ("aeiouy", "äëïöüÿ"),
+            '\u030A' => ("au", "åů"),
+            '\u030B' => ("ou", "őű"),
+            '\u030C' => ("cdelnrstz", "čďěľňřšťž"),
+            '\u0327' => ("cgklnrst", "çģķļņŗşţ"),
+            '\u0328' => ("aeiu", "ąęįų"),
+            _ => ("", ""),
+        };
 }

@@ -16,22 +16,36 @@ internal enum Mark
 /// <summary>The ways in which people write that an animal was or was not caught.</summary>
 internal static class Marks
 {
-    public static Mark Of(string cell) => cell.Length > 24 ? Mark.Other : cell.ToLowerInvariant() switch
-    {
-        "1" or "x" or "×" or "✓" or "✔" or "√" or "+" or "y" or "yes" or "t" or "true" => Mark.Caught,
-        "ja" or "oui" or "si" or "sí" or "sant" or "wahr" or "vrai" or "verdadero" => Mark.Caught,
-        "0" or "n" or "no" or "f" or "false" or "nej" or "nei" or "nein" or "non" or "falskt" or "falsch" or "faux" or "falso" =>
-            Mark.Missed,
-        "." => Mark.Dot,
-        _ when Cells.IsMissing(cell) => Mark.Blank,
-        _ => Numbers.ParseEither(cell) switch
-        {
-            0 when !IsHistory(cell) || cell == "0.0" || cell == "0.00" => Mark.Missed,
-            1 when !IsHistory(cell) || cell == "1.0" || cell == "1.00" => Mark.Caught,
-            > 1 and var number when double.IsInteger(number) => Mark.Several,
-            _ => Mark.Other,
-        },
-    };
+    public static Mark Of(string cell) =>
+        cell.Length > 24
+            ? Mark.Other
+            : cell.ToLowerInvariant() switch
+            {
+                "1" or "x" or "×" or "✓" or "✔" or "√" or "+" or "y" or "yes" or "t" or "true" => Mark.Caught,
+                "ja" or "oui" or "si" or "sí" or "sant" or "wahr" or "vrai" or "verdadero" => Mark.Caught,
+                "0"
+                or "n"
+                or "no"
+                or "f"
+                or "false"
+                or "nej"
+                or "nei"
+                or "nein"
+                or "non"
+                or "falskt"
+                or "falsch"
+                or "faux"
+                or "falso" => Mark.Missed,
+                "." => Mark.Dot,
+                _ when Cells.IsMissing(cell) => Mark.Blank,
+                _ => Numbers.ParseEither(cell) switch
+                {
+                    0 when !IsHistory(cell) || cell == "0.0" || cell == "0.00" => Mark.Missed,
+                    1 when !IsHistory(cell) || cell == "1.0" || cell == "1.00" => Mark.Caught,
+                    > 1 and var number when double.IsInteger(number) => Mark.Several,
+                    _ => Mark.Other,
+                },
+            };
 
     /// <summary>Whether a cell could be a history of two or more occasions.</summary>
     public static bool IsHistory(string cell) => cell.Length > 1 && !cell.AsSpan().ContainsAnyExcept("01.");
@@ -42,7 +56,8 @@ internal static class Marks
     /// <summary>The share of marks among the cells that are not blank; 1 if all are blank.</summary>
     public static double Share(IEnumerable<Column> columns)
     {
-        long marks = 0, others = 0;
+        long marks = 0,
+            others = 0;
         foreach (var column in columns)
         {
             var many = column.Values.Length > 1000;

@@ -30,7 +30,8 @@ internal static class Numbers
         }
 
         const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return !(mark == ',' && text.Contains('.'))
+        return
+            !(mark == ',' && text.Contains('.'))
             && double.TryParse(text.Replace(mark, '.'), Style, CultureInfo.InvariantCulture, out var number)
             && double.IsFinite(number)
             ? number
@@ -71,10 +72,14 @@ internal static class Numbers
         for (var code = 0; code < values.Length; code++)
         {
             var (cell, number) = (column.Values[code], numbers[code]);
-            values[code] = Cells.IsMissing(cell) ? null
+            values[code] =
+                Cells.IsMissing(cell) ? null
                 : double.IsInteger(number) && Math.Abs(number) <= 1e12 && (signed || number >= 0) ? (long)number
-                : throw frame.Refuse(column.FirstRow(code), $"column '{column.Name}' has {ReadContext.Show(cell)}, but {meaning} "
-                    + $"must be a whole number{(signed ? "" : " from 0")} up to 10^12. Correct the cell.");
+                : throw frame.Refuse(
+                    column.FirstRow(code),
+                    $"column '{column.Name}' has {ReadContext.Show(cell)}, but {meaning} "
+                        + $"must be a whole number{(signed ? "" : " from 0")} up to 10^12. Correct the cell."
+                );
         }
 
         return column.Spread(values);
@@ -85,8 +90,11 @@ internal static class Numbers
     {
         var values = ReadWhole(frame, column, meaning, signed);
         return Array.IndexOf(values, null) is >= 0 and var row
-            ? throw frame.Refuse(row, $"column '{column.Name}' has {ReadContext.Show(column[row])} where {meaning} is needed. "
-                + "Fill it in, or remove the row.")
+            ? throw frame.Refuse(
+                row,
+                $"column '{column.Name}' has {ReadContext.Show(column[row])} where {meaning} is needed. "
+                    + "Fill it in, or remove the row."
+            )
             : Array.ConvertAll(values, value => value!.Value);
     }
 
@@ -104,7 +112,10 @@ internal static class Numbers
         }
 
         var elsewhere = string.Concat(frame.Columns.Where(IsNumeric).SelectMany(Shown).Distinct());
-        var usual = elsewhere is [var shown] ? shown : frame.Separator == ';' ? ',' : '.';
+        var usual =
+            elsewhere is [var shown] ? shown
+            : frame.Separator == ';' ? ','
+            : '.';
         var alike = column.Values.All(value => Cells.IsMissing(value) || value.Contains(seen));
         return (whole, seen == usual) switch
         {
@@ -112,8 +123,11 @@ internal static class Numbers
             (true, true) when alike => seen,
             (false, true) when Shown(column.Whole).Length == 0 => seen,
             (false, false) when seen == '.' && elsewhere.Length == 0 && alike => seen,
-            _ => throw frame.Refuse(column.FirstRow(code), $"'{cell}' in column '{column.Name}' could be {Parse(cell, seen)} or "
-                + $"{Parse(cell, other)}. Say which mark is the decimal one, with --decimal point or --decimal comma."),
+            _ => throw frame.Refuse(
+                column.FirstRow(code),
+                $"'{cell}' in column '{column.Name}' could be {Parse(cell, seen)} or "
+                    + $"{Parse(cell, other)}. Say which mark is the decimal one, with --decimal point or --decimal comma."
+            ),
         };
     }
 
@@ -121,6 +135,11 @@ internal static class Numbers
 
     private static string Shown(Column column) =>
         (column.Values.Any(cell => Parse(cell, ',') is null && Parse(cell, '.') is not null) ? "." : "")
-        + (column.Values.Any(cell =>
-            cell.AsSpan().ContainsAny('.', ',') && Parse(cell, '.') is null && Parse(cell, ',') is not null) ? "," : "");
+        + (
+            column.Values.Any(cell =>
+                cell.AsSpan().ContainsAny('.', ',') && Parse(cell, '.') is null && Parse(cell, ',') is not null
+            )
+                ? ","
+                : ""
+        );
 }

@@ -18,8 +18,11 @@ internal sealed class CsvExport(Survey survey, int rows)
     /// <summary>Adds a column under a name that no covariate or occasion has, and returns that name.</summary>
     public string AddOwn(string name, Func<int, string?> cell)
     {
-        bool IsTaken(string candidate) => survey.Covariates.Select(covariate => covariate.Name).Concat(survey.OccasionNames)
-            .Any(other => Headings.Key(other) == Headings.Key(candidate));
+        bool IsTaken(string candidate) =>
+            survey
+                .Covariates.Select(covariate => covariate.Name)
+                .Concat(survey.OccasionNames)
+                .Any(other => Headings.Key(other) == Headings.Key(candidate));
         while (IsTaken(name))
         {
             name += "_column";

@@ -24,10 +24,11 @@ internal static class SurveyWriter
     }
 
     /// <summary>What a MARK file of this survey leaves out, to tell the user; null if nothing.</summary>
-    public static string? LeftOutOfInp(Survey survey) => survey.Timeline is null
-        ? null
-        : "A MARK file holds histories only, so the times of the finds and any repeats within an occasion are left out. "
-            + "CSV keeps them.";
+    public static string? LeftOutOfInp(Survey survey) =>
+        survey.Timeline is null
+            ? null
+            : "A MARK file holds histories only, so the times of the finds and any repeats within an occasion are left out. "
+                + "CSV keeps them.";
 
     private static void RequireAnimals(Survey survey)
     {
@@ -38,7 +39,12 @@ internal static class SurveyWriter
     }
 
     private static ReadOptions Write(
-        Survey survey, string text, string fileName, IEnumerable<ReadOptions> candidates, TextWriter writer)
+        Survey survey,
+        string text,
+        string fileName,
+        IEnumerable<ReadOptions> candidates,
+        TextWriter writer
+    )
     {
         var cause = "";
         foreach (var options in candidates.Distinct())
@@ -61,13 +67,17 @@ internal static class SurveyWriter
         }
 
         throw new InputException(
-            $"'{survey.Name}' was not exported, because the file would not read back as the same data. {cause}");
+            $"'{survey.Name}' was not exported, because the file would not read back as the same data. {cause}"
+        );
     }
 
     private static string Difference(Survey survey, Survey back)
     {
-        var changed = survey.Covariates.FirstOrDefault(covariate => back.FindCovariate(covariate.Name) is not { } other
-            || other.Name != covariate.Name || !other.Levels.SequenceEqual(covariate.Levels));
+        var changed = survey.Covariates.FirstOrDefault(covariate =>
+            back.FindCovariate(covariate.Name) is not { } other
+            || other.Name != covariate.Name
+            || !other.Levels.SequenceEqual(covariate.Levels)
+        );
         return $"Rename {(changed is null ? "ids and occasions" : $"'{changed.Name}' or those of its levels")} that differ only "
             + "in case or spaces, are blank, or read as missing (NA) or as a total.";
     }

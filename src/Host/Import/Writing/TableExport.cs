@@ -10,8 +10,8 @@ internal static class TableExport
     {
         // Beside the occasions y4, y2, y3 the reader looks for mass_4, mass_2, mass_3.
         var names = survey.OccasionNames.Select(NumberedRun.Split).ToList();
-        var isRun = names.TrueForAll(name => name is not null && name.Stem == names[0]!.Stem)
-            && names.Distinct().Count() == names.Count;
+        var isRun =
+            names.TrueForAll(name => name is not null && name.Stem == names[0]!.Stem) && names.Distinct().Count() == names.Count;
         return [.. names.Select((name, t) => $"{covariate.Name}_{(isRun ? name!.Number : t + 1)}")];
     }
 
@@ -25,8 +25,12 @@ internal static class TableExport
         {
             foreach (var (t, name) in survey.OccasionNames.Index())
             {
-                export.Add(name, record =>
-                    survey.History(record)[t] switch { Encounter.Caught => "1", Encounter.Missed => "0", _ => "." });
+                export.Add(name, record => survey.History(record)[t] switch
+                    {
+                        Encounter.Caught => "1",
+                        Encounter.Missed => "0",
+                        _ => ".",
+                    });
             }
 
             export.Spelled = new() { Columns = survey.OccasionNames, Blanks = survey.HasUnsampledOccasions ? "unsampled" : null };
@@ -40,9 +44,10 @@ internal static class TableExport
             };
         }
 
-        var freq = survey.HasLosses || survey.Observed > survey.Records
-            ? export.AddOwn("freq", record => $"{(survey.IsLost(record) ? -1 : 1) * survey.Frequencies[record]}")
-            : "none";
+        var freq =
+            survey.HasLosses || survey.Observed > survey.Records
+                ? export.AddOwn("freq", record => $"{(survey.IsLost(record) ? -1 : 1) * survey.Frequencies[record]}")
+                : "none";
         export.Spelled = export.Spelled with { Id = id, Freq = freq };
         foreach (var covariate in survey.Covariates)
         {
