@@ -69,8 +69,9 @@ internal sealed class Hlik : IModel, ISimulatingModel, ISuggestingModel
     public IEnumerable<Suggestion> Suggest(Survey survey)
     {
         string[] formulas = !survey.Has(SurveyViews.Counts) || survey.Occasions <= FewestOccasions ? []
-            : survey.Has(SurveyViews.Histories) ? ["Mh", "Mth", "Mbh"]
-            : ["Mh"];
+            : !survey.Has(SurveyViews.Histories) ? ["Mh"]
+            : Diagnosis.HasRecaptures(survey) && !NamedLists.AreIn(survey) ? ["Mh", "Mth", "Mbh"]
+            : ["Mh", "Mth"];
         return formulas.Select(formula => new Suggestion(new ModelSpec(formula)));
     }
 

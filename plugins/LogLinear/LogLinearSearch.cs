@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CrWorkbench.LogLinear;
 
 /// <summary>Chooses the interactions of lists by an information criterion, and fits the model that wins.</summary>
@@ -41,9 +39,7 @@ internal sealed class LogLinearSearch : IModel, ISimulatingModel, ISuggestingMod
     }
 
     public IEnumerable<Suggestion> Suggest(Survey survey) =>
-        survey.Has(SurveyViews.Histories)
-            && survey is { Occasions: >= 3 and <= 6, Timeline: null, HasLosses: false, HasUnsampledOccasions: false }
-        && !AreOccasions(survey.OccasionNames)
+        survey is { Occasions: >= 3 and <= 6, HasUnsampledOccasions: false } && NamedLists.AreIn(survey)
             ?
             [
                 new Suggestion(new ModelSpec())
@@ -55,20 +51,6 @@ internal sealed class LogLinearSearch : IModel, ISimulatingModel, ISuggestingMod
                 },
             ]
             : [];
-
-    // A numbered run, dates, or words of the calendar.
-    private static bool AreOccasions(ImmutableArray<string> names)
-    {
-        var calendar = CultureInfo.InvariantCulture.DateTimeFormat;
-        string[] words =
-        [
-            .. calendar.MonthNames, .. calendar.AbbreviatedMonthNames, .. calendar.DayNames, .. calendar.AbbreviatedDayNames,
-            "spring", "summer", "autumn", "fall", "winter", "first", "second", "third", "fourth", "fifth", "sixth",
-        ];
-        var stems = names.Select(name => string.Concat(name.Where(char.IsLetter))).ToList();
-        return stems.Distinct(StringComparer.OrdinalIgnoreCase).Count() == 1
-            || stems.TrueForAll(stem => words.Contains(stem, StringComparer.OrdinalIgnoreCase));
-    }
 
     private static (ModelSearch Search, Candidate[] Ranking) Search(Survey survey, ModelSpec spec, FitContext context)
     {

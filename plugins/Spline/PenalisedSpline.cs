@@ -34,7 +34,8 @@ internal sealed class PenalisedSpline : IModel, ISimulatingModel, ISuggestingMod
         var logLik = fit.Search.LogLik;
         var result = ConditionalFit.Result(design, fit.Search.Likelihood, maximum, fit.Search.Start, spec, context);
         result = result with { Search = maximum.Record with { Iterations = fit.Iterations } };
-        if (!result.IsWithheld && !double.IsFinite(result.Abundance.Upper + result.Abundance.Se) && result.Abundance.Se != 0)
+        if (!result.IsWithheld && result.Abundance.Se != 0
+            && result.Abundance.Intervals.Any(interval => interval.Kind != "profile" && !double.IsFinite(interval.Upper)))
         {
             return FitResult.Withheld(FitStatus.NoEstimate, survey, spec, Overfit);
         }

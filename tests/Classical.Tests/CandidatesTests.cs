@@ -21,7 +21,7 @@ public class CandidatesTests
         foreach (var (model, survey) in surveys.SelectMany(_ => models, (survey, model) => (model, survey)))
         {
             var specs = model.Suggest(survey).Select(suggestion => suggestion.Spec).ToList();
-            Assert.InRange(specs.Count, 0, 16);
+            Assert.InRange(specs.Count, 0, 18);
             Assert.Distinct(specs);
             Assert.All(specs, spec => Assert.NotEqual(
                 FitStatus.NotConverged, Fitting.Run(model, survey, spec, new() { Detail = FitDetail.Estimates }).Status));
@@ -35,6 +35,44 @@ public class CandidatesTests
         Assert.Equal(["M0", "Mt", "Mb"], Formulas(new Huggins(), Surveys.Of(("10", 9), ("01", 8), ("11", 4))));
         Assert.Equal(["M0"], Formulas(new Closed(), Surveys.Of(("100", -9), ("010", -5), ("001", -2))));
         Assert.Equal(["M0", "Mt", "Mb", "Mh"], Formulas(new Closed(), Surveys.Mice()));
+    }
+
+    [Fact]
+    public void TheRecommendedFits_HaveEffectsCovariatesAndAProfile()
+    {
+        static List<ModelSpec> Recommended(Survey survey) =>
+            [.. new Huggins().Suggest(survey).Where(s => s.Recommendation is not null).Select(s => s.Spec)];
+        var plain = Recommended(Surveys.Of(("1010", 9), ("0100", 8), ("0011", 4)));
+        Assert.Equal(["Mh", "Mth", "Mbh", "Mtbh"], plain.Select(spec => spec.Formula));
+        Assert.All(plain, spec => Assert.Equal("profile", spec.Get(ConditionalFit.IntervalOption)));
+        Assert.Equal("~ mass + individual", Assert.Single(Recommended(Surveys.Possums())).Formula);
+    }
+
+    [Fact]
+    public void Behaviour_NeedsAnOrder_AndRecapturesOrRemovals()
+    {
+        static bool HasBehaviour(ISuggestingModel model, Survey survey) =>
+            Formulas(model, survey).Exists(formula => Formula.Parse(formula).Has(TermKinds.Behaviour));
+        var lists = Survey.FromHistories(["101", "110", "010"], new() { OccasionNames = ["gp", "hospital", "police"] });
+        foreach (var model in new ISuggestingModel[] { new Huggins(), new Closed() })
+        {
+            Assert.False(HasBehaviour(model, lists));
+            Assert.False(HasBehaviour(model, Surveys.Of(("100", 9), ("010", 5), ("001", 2))));
+            Assert.True(HasBehaviour(model, Surveys.Of(("100", -9), ("100", 2), ("010", -5), ("001", -2))));
+        }
+
+        Assert.All(new Huggins().Suggest(lists), suggestion => Assert.Null(suggestion.Recommendation));
+    }
+
+    [Fact]
+    public void AStudyOfTheProfile_SeesTheLowerBound_WhenThereIsNoEstimate()
+    {
+        var (rising, spec) = (Surveys.Of(("1100", 3), ("0110", 6), ("0010", 9), ("0001", 14)), new ModelSpec("Mbh"));
+        FitResult Fit(FitDetail detail) =>
+            Fitting.Run(new Huggins(), rising, spec.With("interval", "profile"), new() { Detail = detail });
+        Assert.Equal(FitStatus.NoEstimate, Fit(FitDetail.Intervals).Status);
+        Assert.InRange(Fit(FitDetail.Full).Abundance.Lower, 32, 1e9);
+        Assert.Equal(Fit(FitDetail.Full).Abundance.Lower, Fit(FitDetail.Intervals).Abundance.Lower);
     }
 
     [Fact]

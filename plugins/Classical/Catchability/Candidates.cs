@@ -17,30 +17,49 @@ internal sealed class Candidates(Survey survey)
     // Past this many occasions, a coefficient for each is slow beside behaviour or individual effects.
     private const int ManyOccasions = 30;
 
+    private const string Reason =
+        "The estimate allows for some individuals being easier to catch than others, since ignoring that tends to count too "
+        + "few. It assumes that those differences follow a bell curve, which the data cannot confirm: if some are almost never "
+        + "caught, the population is larger.";
+
     private static readonly string[] LabelWords =
         ["id", "tag", "ring", "band", "no", "nr", "number", "name", "code", "index", "row"];
 
     private readonly int occasions = survey.Occasions;
     private readonly bool timed = survey.Has(SurveyViews.Catches);
     private readonly bool recaptured = survey.Occasions > 0 && Diagnosis.HasRecaptures(survey);
+    private readonly bool lists = NamedLists.AreIn(survey);
     private readonly double size = (double)survey.Records * survey.Occasions;
 
     private bool AllowsEffects => recaptured && occasions >= 3 && survey.Has(SurveyViews.Counts);
 
-    public IEnumerable<ModelSpec> ForHuggins(ModelOption family)
+    private bool AllowsTime => timed && recaptured && occasions <= ManyOccasions && size < Huge;
+
+    // Lists have no "before". Without recaptures or removals, behaviour would read any chance fall in catches as depletion.
+    private bool AllowsBehaviour => timed && !lists && (recaptured || survey.HasLosses);
+
+    /// <summary>
+    /// The recommended fits have normal effects, a profile interval and the covariates, with and without time and behaviour.
+    /// </summary>
+    public IEnumerable<Suggestion> ForHuggins(ModelOption family)
     {
-        var formulas = Basic().Concat(Offer(
-            ("Mtb", timed && recaptured && occasions is >= 3 and <= ManyOccasions && size < Huge),
-            ("Mh", AllowsEffects),
-            ("Mth", AllowsEffects && timed && occasions <= ManyOccasions && size < Huge),
-            ("Mbh", AllowsEffects && timed && size < Huge)));
-        var mixtures = Offer(("Mh", AllowsEffects && occasions >= 4))
-            .Select(formula => new ModelSpec(formula).With(family.Name, "mixture"));
+        var usable = occasions < 2 || size >= Huge ? [] : survey.Covariates.Where(IsUsable)
+            .OrderBy(covariate => covariate.Scope != CovariateScope.Occasion).Take(MostCovariates).ToList();
+        var adjusted = WithCovariatesAndEffects(usable).ToList();
+        var plain = !AllowsEffects ? [] : Offer(
+            ("Mh", true),
+            ("Mth", AllowsTime && (adjusted.Count == 0 || BesideTime(usable).Length > 0)),
+            ("Mbh", AllowsBehaviour && size < Huge),
+            ("Mtbh", AllowsTime && AllowsBehaviour && occasions >= 4 && adjusted.Count == 0));
+        var simple = Basic().Concat(Offer(("Mtb", AllowsTime && AllowsBehaviour && occasions >= 3)));
         return
         [
-            .. formulas.Select(formula => new ModelSpec(formula)),
-            .. mixtures,
-            .. WithCovariates().Select(formula => new ModelSpec(formula)),
+            .. simple.Select(formula => Propose(formula, false)),
+            .. plain.Select(formula => Propose(formula, adjusted.Count == 0)),
+            .. Offer(("Mh", AllowsEffects && occasions >= 4))
+                .Select(formula => new Suggestion(new ModelSpec(formula).With(family.Name, "mixture"))),
+            .. WithCovariates(usable).Select(formula => Propose(formula, false)),
+            .. adjusted.Select(formula => Propose(formula, true)),
         ];
     }
 
@@ -54,32 +73,39 @@ internal sealed class Candidates(Survey survey)
         name.EndsWith("ID", StringComparison.Ordinal) || name.EndsWith("Id", StringComparison.Ordinal)
         || LabelWords.Contains(name.TrimEnd('.').Split('_', ' ', '.', '-')[^1], StringComparer.OrdinalIgnoreCase);
 
+    private static string Sum(IEnumerable<Covariate> covariates) =>
+        string.Join(" + ", covariates.Select(covariate => new ColumnName(covariate.Name).Text));
+
+    // Time leaves a covariate of the occasions nothing to explain.
+    private static string BesideTime(List<Covariate> covariates) =>
+        string.Concat(covariates.Where(covariate => covariate.Scope != CovariateScope.Occasion)
+            .Select(covariate => $" + {Sum([covariate])}"));
+
+    private Suggestion Propose(string formula, bool recommended) => recommended && !lists && size < Huge
+        ? new(new ModelSpec(formula).With(ConditionalFit.IntervalOption.Name, "profile")) { Recommendation = Reason }
+        : new(new ModelSpec(formula));
+
     // Where no marked animal was ever at large, as in a removal study, behaviour is the same model as a constant.
     private IEnumerable<string> Basic() => occasions < 2 ? [] : Offer(
         ("M0", true),
         ("Mt", timed && recaptured && occasions <= 10 * ManyOccasions),
-        ("Mb", timed && survey.Catches.SkipLast(1).Any(row => row.Released > 0)));
+        ("Mb", AllowsBehaviour && survey.Catches.SkipLast(1).Any(row => row.Released > 0)));
 
-    private IEnumerable<string> WithCovariates()
-    {
-        if (occasions < 2 || size >= Huge)
-        {
-            return [];
-        }
+    private bool FitTogether(List<Covariate> covariates) => covariates.Count > 0
+        && covariates.Sum(covariate => Math.Max(1, covariate.Levels.Length - 1)) * AnimalsPerCoefficient <= survey.Observed;
 
-        var usable = survey.Covariates.Where(IsUsable).OrderBy(covariate => covariate.Scope != CovariateScope.Occasion)
-            .Take(MostCovariates).ToList();
-        string Sum(IEnumerable<Covariate> covariates) =>
-            string.Join(" + ", covariates.Select(covariate => new ColumnName(covariate.Name).Text));
-        var together =
-            usable.Sum(covariate => Math.Max(1, covariate.Levels.Length - 1)) * AnimalsPerCoefficient <= survey.Observed;
-        var (all, ofAnimals) = (Sum(usable), Sum(usable.Where(covariate => covariate.Scope != CovariateScope.Occasion)));
-        return usable.Count == 0 ? [] : usable.Select(covariate => $"~ {Sum([covariate])}").Concat(Offer(
-            ($"~ {all}", together && usable.Count > 1),
-            ($"~ time + {ofAnimals}", together && timed && recaptured && ofAnimals.Length > 0 && occasions <= ManyOccasions),
-            ($"~ behaviour + {all}", together && timed && recaptured && occasions >= 3),
-            ($"~ {all} + individual", together && AllowsEffects && size < Large && occasions <= ManyOccasions)));
-    }
+    private IEnumerable<string> WithCovariates(List<Covariate> usable) =>
+        usable.Select(covariate => $"~ {Sum([covariate])}").Concat(!FitTogether(usable) ? [] : Offer(
+            ($"~ {Sum(usable)}", usable.Count > 1),
+            ($"~ time{BesideTime(usable)}", AllowsTime && BesideTime(usable).Length > 0),
+            ($"~ behaviour + {Sum(usable)}", AllowsBehaviour && recaptured && occasions >= 3)));
+
+    private IEnumerable<string> WithCovariatesAndEffects(List<Covariate> usable) =>
+        !FitTogether(usable) || !AllowsEffects || size >= Large || occasions > ManyOccasions ? [] : Offer(
+            ($"~ {Sum(usable)} + individual", true),
+            ($"~ time{BesideTime(usable)} + individual", AllowsTime),
+            ($"~ behaviour + {Sum(usable)} + individual", AllowsBehaviour),
+            ($"~ time + behaviour{BesideTime(usable)} + individual", AllowsTime && AllowsBehaviour && occasions >= 4));
 
     private bool IsUsable(Covariate covariate)
     {

@@ -75,7 +75,7 @@ internal sealed class ProcessModel : IModel, ISimulatingModel, ISuggestingModel
 
         // Behaviour is only tried beside time, since it would otherwise take up any change in effort.
         string[] formulas = survey.Occasions is < 2 or > MostSuggestedOccasions ? ["~ 1"]
-            : HasTiedFirstFinds(survey) ? ["~ 1", "~ time"]
+            : HasTiedFirstFinds(survey) || Finds.Total(survey) == survey.Observed ? ["~ 1", "~ time"]
             : ["~ 1", "~ time", "~ time + behaviour"];
         return formulas.Select(formula => new Suggestion(new ModelSpec(formula)));
     }

@@ -8,42 +8,41 @@ internal sealed class Findings : IPrintable
 {
     private const double Unusual = 0.05;
 
+    // The interval of the fit that wins on AICc misses too often, so it is joined with those of rivals this close.
+    // The margin comes from the simulations in docs/choosing-a-model.md.
+    private const double RivalDelta = 3;
+
+    // The data give a fit this far behind the best no support.
+    private const double RejectedDelta = 10;
+
+    private const string NoEstimate = "None of the models could estimate the population from these data.";
+
+    private readonly Lead lead;
+
     public Findings(IReadOnlyList<(FitResult Fit, Suggestion Suggestion)> proposals, Comparison comparison)
     {
         Comparison = comparison;
         Survey = proposals[0].Fit.Survey!;
         Ranking = comparison.Rankings.FirstOrDefault();
-
-        // Where a model recommends several fits, the data choose among them.
         var recommended = proposals
             .Where(p => p.Suggestion.Recommendation is not null && !p.Fit.IsWithheld)
-            .OrderBy(p => p.Fit.Likelihood?.Aicc ?? double.MaxValue)
+            .OrderBy(p => Aicc(p.Fit))
             .ToList();
-        if (recommended is [var (fit, suggestion), ..])
+        var viable = recommended.FindAll(p => IsViable(p.Fit));
+        List<FitResult> rejected = [.. recommended.Select(p => p.Fit).Where(IsSound).Take(1)];
+        lead =
+            viable.Count > 0 ? Recommended(viable)
+            : Ranking?.Fits.Any(entry => IsViable(entry.Fit)) == true ? Alternative(Ranking, rejected)
+            : recommended.Count > 0 ? Recommended(recommended[..1])
+            : Ranking is not null ? Average(Ranking)
+            : comparison.Fits.FirstOrDefault(fit => !fit.IsWithheld) is { } only ? Single(only)
+            : new Lead(null, Abundance.Withheld(proposals[0].Fit.Abundance.Level), [], NoEstimate);
+
+        // Passing over an unsound fit must not hide what it says about the upper end.
+        if (recommended is [var (first, _), ..] && !IsSound(first) && !ReferenceEquals(first, Principal))
         {
-            (Principal, Abundance, Groups, Source) = (
-                fit,
-                fit.Abundance,
-                fit.Groups,
-                $"It comes from {Text.Label(fit)}. {suggestion.Recommendation}"
-            );
-        }
-        else if (Ranking is { Fits.Length: > 1 })
-        {
-            (Principal, Abundance, Groups) = (Ranking.Best, Ranking.Abundance, Ranking.Groups);
-            Source =
-                $"It is the average of {Ranking.Fits.Length} models, each weighted by how well the data support it (AICc), and "
-                + "its interval "
-                + $"allows for not knowing which is right. The best supported is {Text.Label(Ranking.Best)}.";
-        }
-        else
-        {
-            Principal = Ranking?.Best ?? comparison.Fits.FirstOrDefault(candidate => !candidate.IsWithheld);
-            Abundance = Principal?.Abundance ?? Abundance.Withheld(proposals[0].Fit.Abundance.Level);
-            Groups = Principal?.Groups ?? [];
-            Source = Principal is null
-                ? "None of the models could estimate the population from these data."
-                : $"It comes from {Text.Label(Principal)}.";
+            lead = lead.Saying($"Treat the upper end with caution: {Text.Label(first)} would have been preferred, but "
+                + (double.IsFinite(first.Abundance.Upper) ? "its estimate is unstable." : "it finds no upper limit."));
         }
     }
 
@@ -54,13 +53,13 @@ internal sealed class Findings : IPrintable
     public Ranking? Ranking { get; }
 
     /// <summary>The fit that is checked and drawn; null when no model gave an estimate.</summary>
-    public FitResult? Principal { get; }
+    public FitResult? Principal => lead.Principal;
 
-    public Abundance Abundance { get; }
+    public Abundance Abundance => lead.Abundance;
 
-    public ImmutableArray<GroupAbundance> Groups { get; }
+    public ImmutableArray<GroupAbundance> Groups => lead.Groups;
 
-    public string Source { get; }
+    public string Source => lead.Source;
 
     public string Headline =>
         Principal is null
@@ -147,5 +146,68 @@ internal sealed class Findings : IPrintable
             comparison = ((IPrintable)Comparison).ToJson(),
         };
 
+    private static double Aicc(FitResult fit) =>
+        fit.Likelihood?.Aicc is { } aicc && double.IsFinite(aicc) ? aicc : double.MaxValue;
+
+    private static bool IsSound(FitResult fit) => fit.Status != FitStatus.Unstable && double.IsFinite(fit.Abundance.Upper);
+
     private static string Whole(double value) => FormattableString.Invariant($"{value:N0}");
+
+    private static Lead Single(FitResult fit) => new(fit, fit.Abundance, fit.Groups, $"It comes from {Text.Label(fit)}.");
+
+    private static Lead Average(Ranking ranking) => ranking.Fits.Length == 1 ? Single(ranking.Best) : new(
+        ranking.Best,
+        ranking.Abundance,
+        ranking.Groups,
+        $"It is the average of {ranking.Fits.Length} models, each weighted by how well the data support it (AICc), and its "
+        + $"interval allows for not knowing which is right. The best supported is {Text.Label(ranking.Best)}.");
+
+    // The average of the sound fits, for when no recommended one is viable.
+    private static Lead Alternative(Ranking ranking, List<FitResult> rejected)
+    {
+        var sound = new Ranking(ranking.Fits.Select(entry => entry.Fit).Where(IsSound), ranking.Criterion);
+        var (average, leftOut) = (Average(sound), ranking.Fits.Length - sound.Fits.Length);
+        average = leftOut == 0
+            ? average
+            : average.Saying($"That leaves out {Text.Count(leftOut, "fit")} with an unstable estimate or no upper limit.");
+        return rejected.Count == 0 ? average : average.Spanning(rejected, andItself: true)
+            .Saying($"The usual choice, {Text.Label(rejected[0])}, fits much worse, but the interval takes in that model's too.");
+    }
+
+    private Lead Recommended(List<(FitResult Fit, Suggestion Suggestion)> choices)
+    {
+        var (best, suggestion) = choices[0];
+        var close = choices.Select(p => p.Fit)
+            .Where(fit => Comparison.Footing(fit) == Comparison.Footing(best) && fit.Likelihood?.Aicc - Aicc(best) <= RivalDelta)
+            .ToList();
+        var chosen = close.Count > 1
+            ? Average(new Ranking(close, Comparison.Criterion)).Spanning(close, andItself: false)
+            : Single(best);
+        return chosen.Saying(suggestion.Recommendation!);
+    }
+
+    private bool IsViable(FitResult fit) => IsSound(fit)
+        && !Comparison.Rankings.SelectMany(ranking => ranking.Fits)
+            .Any(entry => ReferenceEquals(entry.Fit, fit) && entry.Delta > RejectedDelta);
+
+    private sealed record Lead(FitResult? Principal, Abundance Abundance, ImmutableArray<GroupAbundance> Groups, string Source)
+    {
+        public Lead Saying(string sentence) => this with { Source = $"{Source} {sentence}" };
+
+        /// <summary>The same, with every interval running from the lowest to the highest end that these fits give it.</summary>
+        public Lead Spanning(List<FitResult> fits, bool andItself)
+        {
+            Abundance Envelope(Abundance own, IEnumerable<Abundance> others) =>
+                (andItself ? others.Append(own) : others).ToList() is [_, ..] all
+                    ? own with { Intervals = [new Interval("envelope", all.Min(a => a.Lower), all.Max(a => a.Upper))] }
+                    : own;
+            IEnumerable<Abundance> Of(string group) =>
+                fits.SelectMany(fit => fit.Groups).Where(g => g.Name == group).Select(g => g.Abundance);
+            return this with
+            {
+                Abundance = Envelope(Abundance, fits.Select(fit => fit.Abundance)),
+                Groups = [.. Groups.Select(group => group with { Abundance = Envelope(group.Abundance, Of(group.Name)) })],
+            };
+        }
+    }
 }
