@@ -14,13 +14,16 @@ internal sealed class Candidates(Survey survey)
     private const double Large = 1e5;
     private const double Huge = 2e6;
 
+    // Past this size a profile with covariates takes seconds, and is all but the same as the lognormal interval.
+    private const double SlowToProfile = 2e4;
+
     // Past this many occasions, a coefficient for each is slow beside behaviour or individual effects.
     private const int ManyOccasions = 30;
 
     private const string Reason =
         "The estimate allows for some individuals being easier to catch than others, since ignoring that tends to count too "
-        + "few. It assumes that those differences follow a bell curve, which the data cannot confirm: if some are almost never "
-        + "caught, the population is larger.";
+        + "few. It assumes that those differences follow a bell curve, which the data cannot confirm. If they do not, it can "
+        + "be too high or too low by more than its interval shows.";
 
     private static readonly string[] LabelWords =
         ["id", "tag", "ring", "band", "no", "nr", "number", "name", "code", "index", "row"];
@@ -59,7 +62,7 @@ internal sealed class Candidates(Survey survey)
             .. Offer(("Mh", AllowsEffects && occasions >= 4))
                 .Select(formula => new Suggestion(new ModelSpec(formula).With(family.Name, "mixture"))),
             .. WithCovariates(usable).Select(formula => Propose(formula, false)),
-            .. adjusted.Select(formula => Propose(formula, true)),
+            .. adjusted.Select(formula => Propose(formula, true, size < SlowToProfile)),
         ];
     }
 
@@ -81,9 +84,13 @@ internal sealed class Candidates(Survey survey)
         string.Concat(covariates.Where(covariate => covariate.Scope != CovariateScope.Occasion)
             .Select(covariate => $" + {Sum([covariate])}"));
 
-    private Suggestion Propose(string formula, bool recommended) => recommended && !lists && size < Huge
-        ? new(new ModelSpec(formula).With(ConditionalFit.IntervalOption.Name, "profile")) { Recommendation = Reason }
-        : new(new ModelSpec(formula));
+    private Suggestion Propose(string formula, bool recommended, bool profiled = true)
+    {
+        var spec = new ModelSpec(formula);
+        return recommended && !lists && size < Huge
+            ? new(profiled ? spec.With(ConditionalFit.IntervalOption.Name, "profile") : spec) { Recommendation = Reason }
+            : new(spec);
+    }
 
     // Where no marked animal was ever at large, as in a removal study, behaviour is the same model as a constant.
     private IEnumerable<string> Basic() => occasions < 2 ? [] : Offer(
