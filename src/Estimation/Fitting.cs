@@ -85,22 +85,12 @@ public static class Fitting
         ];
 
     // A withheld result carries no number that could be taken for an estimate, and no headline starts below the number seen.
-    private static Abundance Settle(Abundance abundance, long observed, bool withheld)
-    {
-        var intervals = withheld
-            ? abundance.Intervals.RemoveAll(interval => !double.IsPositiveInfinity(interval.Upper))
-            : abundance.Intervals;
-        if (intervals is [var headline, ..] && headline.Lower < observed)
+    private static Abundance Settle(Abundance abundance, long observed, bool withheld) =>
+        abundance with
         {
-            intervals = intervals.SetItem(0, headline with { Lower = observed, Upper = Math.Max(observed, headline.Upper) });
-        }
-
-        return withheld
-            ? new Abundance(double.NaN, double.NaN, abundance.Level, intervals)
-            : abundance with
-            {
-                Estimate = Math.Max(abundance.Estimate, observed),
-                Intervals = intervals,
-            };
-    }
+            Estimate = withheld ? double.NaN : Math.Max(abundance.Estimate, observed),
+            Se = withheld ? double.NaN : abundance.Se,
+            Intervals = abundance.Intervals.RemoveAll(interval => withheld && !double.IsPositiveInfinity(interval.Upper)),
+            Floor = observed,
+        };
 }

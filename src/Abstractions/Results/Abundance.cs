@@ -4,17 +4,20 @@ namespace CrWorkbench;
 /// <param name="Estimate">The estimated number of animals, N.</param>
 /// <param name="Se">Its standard error.</param>
 /// <param name="Level">The confidence level of the intervals.</param>
-/// <param name="Intervals">The intervals. The first is the headline, and never starts below the number seen.</param>
+/// <param name="Intervals">The intervals. The first is the headline.</param>
 public sealed record Abundance(double Estimate, double Se, double Level, ImmutableArray<Interval> Intervals)
 {
-    /// <summary>The lower end of the headline interval.</summary>
-    public double Lower => Intervals.IsEmpty ? double.NaN : Intervals[0].Lower;
+    /// <summary>The lower end of the headline interval, raised to the number seen if it lies below that.</summary>
+    public double Lower => Intervals.IsEmpty ? double.NaN : Math.Max(Floor, Intervals[0].Lower);
 
     /// <summary>The upper end of the headline interval; infinite when the data set none.</summary>
-    public double Upper => Intervals.IsEmpty ? double.NaN : Intervals[0].Upper;
+    public double Upper => Intervals.IsEmpty ? double.NaN : Math.Max(Floor, Intervals[0].Upper);
 
     /// <summary>The kind of the headline interval, or null when there is none.</summary>
     public string? Interval => Intervals.IsEmpty ? null : Intervals[0].Kind;
+
+    /// <summary>The number seen, once the host has checked the result. Each of the intervals stays as its formula gives it.</summary>
+    internal double Floor { get; init; } = double.NegativeInfinity;
 
     /// <summary>The interval of a kind, such as <c>"profile"</c>.</summary>
     public Interval this[string kind] =>

@@ -96,11 +96,13 @@ public sealed class Comparison : IPrintable
             }),
         };
 
-    // Counting one model twice would double its weight. The level and the groups shown are no part of the model.
+    // Counting one model twice would double its weight. The level, the groups shown and options that
+    // change nothing are no part of the model.
     private static bool IsRepeat(FitResult a, FitResult b) =>
         a.Model == b.Model
-        && a.Spec with { By = null, Level = 0 } == b.Spec with { By = null, Level = 0 }
-        && Footing(a) == Footing(b);
+        && a.Spec.Formula == b.Spec.Formula
+        && Footing(a) == Footing(b)
+        && (a.Spec with { By = null, Level = 0 } == b.Spec with { By = null, Level = 0 } || Ranking.AreEquivalent(a, b));
 
     private string WhyApart(Ranking ranking)
     {

@@ -86,10 +86,7 @@ public sealed class Ranking : IPrintable
                     + $"{Spelling.List(unstable.Select(ranked => Text.Label(ranked.Fit)))}. Consider leaving it out.";
             }
 
-            if (
-                Fits.Zip(Fits.Skip(1)).FirstOrDefault(pair => AreEquivalent(pair.First.Fit, pair.Second.Fit)) is
-                ({ } one, { } other)
-            )
+            foreach (var (one, other) in Fits.Zip(Fits.Skip(1)).Where(pair => AreEquivalent(pair.First.Fit, pair.Second.Fit)))
             {
                 yield return $"{Text.Label(one.Fit)} and {Text.Label(other.Fit)} are the same model, which so has twice its "
                     + "weight in the average.";
@@ -104,8 +101,8 @@ public sealed class Ranking : IPrintable
         && x.Parameters == y.Parameters
         && Math.Abs(x.LogLik - y.LogLik) < 1e-6
         && Math.Abs(a.Abundance.Estimate - b.Abundance.Estimate) < 1e-5 * a.Abundance.Estimate
-        && a.Status == FitStatus.Ok
-        && b.Status == FitStatus.Ok;
+        && a.Status == b.Status
+        && (a.Status == FitStatus.Ok || a.Model == b.Model);
 
     internal IEnumerable<Table> ToTables(string? remark)
     {
@@ -180,26 +177,20 @@ public sealed class Ranking : IPrintable
         var level = parts[0].Abundance.Level;
         var estimate = Math.Max(observed, parts.Sum(part => part.Weight * part.Abundance.Estimate));
 
-        // A fit at N = n has no usable standard error; the width of its interval stands in for one.
-        double Se(Abundance a) =>
-            a.Se > 0 ? a.Se
-            : double.IsFinite(a.Upper) ? (a.Upper - a.Estimate) / Special.NormalCritical(a.Level)
-            : 0;
-        var se = Math.Sqrt(
-            parts.Sum(part =>
-                part.Weight
-                * ((Criterion.CHat * Math.Pow(Se(part.Abundance), 2)) + Math.Pow(part.Abundance.Estimate - estimate, 2))
-            )
-        );
-        var average = Intervals.Abundance(observed, estimate, se, level);
+        double Se(Func<Abundance, double> own) =>
+            Math.Sqrt(
+                parts.Sum(part =>
+                    part.Weight
+                    * ((Criterion.CHat * Math.Pow(own(part.Abundance), 2)) + Math.Pow(part.Abundance.Estimate - estimate, 2))
+                )
+            );
+        var average = Intervals.Abundance(observed, estimate, Se(a => a.Se > 0 ? a.Se : 0), level);
 
-        // The lognormal interval closes up as the number unseen goes to 0.
-        var upper = estimate + (Special.NormalCritical(level) * se);
-        return average.Upper >= upper || estimate - observed > 1
-            ? average
-            : average with
-            {
-                Intervals = [new Interval("bound", observed, upper)],
-            };
+        // Fits at N = n have no usable standard error, and the lognormal interval closes up there. Their own intervals do not.
+        var z = Special.NormalCritical(level);
+        var upper = estimate + (z * Se(a => a.Se > 0 ? a.Se : (a.Upper - a.Estimate) / Special.NormalCritical(a.Level)));
+        return estimate - observed < 1 && upper > average.Upper
+            ? average with { Intervals = [new Interval("bound", observed, upper)] }
+            : average;
     }
 }

@@ -1,5 +1,5 @@
 using System.Reflection;
-using McMaster.NETCore.Plugins;
+using McMaster.NETCore.Plugins.Loader;
 
 namespace CrWorkbench.Host.Plugins;
 
@@ -29,11 +29,7 @@ internal sealed record Plugin(
     {
         try
         {
-            var config = new PluginConfig(path) { LoadInMemory = inMemory, IsLazyLoaded = true };
-            config.SharedAssemblies.Add(Contract);
-            config.SharedAssemblies.Add(new AssemblyName("CrWorkbench.Estimation"));
-            config.SharedAssemblies.Add(new AssemblyName("MathNet.Numerics"));
-            var assembly = new PluginLoader(config).LoadDefaultAssembly();
+            var assembly = Open(path, inMemory);
             var wanted = Array.Find(assembly.GetReferencedAssemblies(), reference => reference.Name == Contract.Name)?.Version;
             return wanted is null ? Broken(path, "it holds no model: it does not use CrWorkbench.Abstractions")
                 : wanted > Contract.Version
@@ -50,6 +46,24 @@ internal sealed record Plugin(
                     : $"{cause.Message.Trim().TrimEnd('.')}. Build it again against this crw"
             );
         }
+    }
+
+    // The package's PluginLoader would do the same, but its reading of runtimeconfig.json adds a fifth to the time of a command.
+    private static Assembly Open(string path, bool inMemory)
+    {
+        var builder = new AssemblyLoadContextBuilder()
+            .SetMainAssemblyPath(path)
+            .IsLazyLoaded(true)
+            .PreferDefaultLoadContextAssembly(Contract)
+            .PreferDefaultLoadContextAssembly(new AssemblyName("CrWorkbench.Estimation"))
+            .PreferDefaultLoadContextAssembly(new AssemblyName("MathNet.Numerics"));
+        if (!inMemory)
+        {
+            return builder.Build().LoadFromAssemblyPath(path);
+        }
+
+        using var file = File.OpenRead(path);
+        return builder.PreloadAssembliesIntoMemory().Build().LoadFromStream(file);
     }
 
     private static Plugin Broken(string path, string cause) =>

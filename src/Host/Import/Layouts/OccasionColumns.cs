@@ -216,16 +216,24 @@ internal static class OccasionColumns
 
         bool IsNeverAlone(Column column) =>
             frame.HasHeader && HasCaptures(column) && !IsDated(column.Name) && !CaughtRows(column).Any(row => captures[row] == 1);
+
+        // How many a list would have to itself if it were independent of the others.
+        double ExpectedAlone(Column column)
+        {
+            double Share(Column list) => (double)CaughtRows(list).Count() / frame.Rows;
+            return lists.Aggregate((double)frame.Rows, (count, list) => count * (list == column ? Share(list) : 1 - Share(list)));
+        }
+
         var doubtful = new[] { lists[0], lists[^1] }.Where(IsNeverAlone).ToList();
         if (
-            captures.Count(count => count == 1) >= 8
-            && doubtful.Find(list => CaughtRows(list).Count() * 5 > frame.Rows) is { } common
+            doubtful.Find(list => ExpectedAlone(list) >= 6) is { } common
         )
         {
             throw Ask(
                 frame,
-                lists.FindAll(list => !IsNeverAlone(list)),
-                $"'{common.Name}' is often marked but never alone, so it may describe the animals and not be a list"
+                lists,
+                $"'{common.Name}' is often marked but never alone, so it may describe the animals and not be a list; "
+                    + "if so, leave it out"
             );
         }
 
