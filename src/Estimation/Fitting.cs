@@ -28,7 +28,7 @@ public static class Fitting
             throw new InvalidOperationException($"It returned {fault}.");
         }
 
-        return Diagnosis.CheckPrecision(result) with
+        return Diagnosis.CheckRemovals(Diagnosis.CheckPrecision(result), survey) with
         {
             Abundance = Settle(result.Abundance, survey.Observed, result.IsWithheld),
             Groups = result.IsWithheld

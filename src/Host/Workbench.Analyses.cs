@@ -25,25 +25,14 @@ internal sealed partial class Workbench
     }
 
     /// <summary>Compares the stored fits of a survey or, when it has none, the fits that the installed models propose.</summary>
-    public Comparison Compare(Survey survey, Criterion criterion, bool suggested = false, string? by = null, double level = 0.95)
+    public Comparison Compare(Survey survey, Criterion criterion, bool suggested = false, string? by = null)
     {
-        var version =
-            suggested || by is not null || !Project.Exists
-                ? null
-                : Project.Read(database => new DatasetStore(database).Holding(survey));
-        var stored = version is null ? [] : OpenFits(new FitFilter(version.Name));
-        var hashes = Project.Read(database =>
-            stored
-                .Select(fit => fit.Version)
-                .Distinct()
-                .ToDictionary(n => n, n => new DatasetStore(database).Get(version!.Name, n).Hash)
-        );
-        var sameData = stored.ToLookup(fit => hashes[fit.Version] == version!.Hash);
+        var version = suggested || !Project.Exists ? null : Project.Read(database => new DatasetStore(database).Holding(survey));
+        var sameData = (version is null ? [] : OpenFits(new FitFilter(version.Name)))
+            .Where(fit => by is null || by.Equals(fit.Result.Spec.By, StringComparison.OrdinalIgnoreCase))
+            .ToLookup(fit => fit.Hash == version!.Hash);
         var others = sameData[false]
-            .Select(fit => new UnrankedFit(
-                fit.Result,
-                $"{(fit.IsStale ? "stale: " : "")}it is of version {fit.Version} of the data"
-            ));
+            .Select(fit => new UnrankedFit(fit.Result, $"{(fit.IsStale ? "stale: " : "")}it is of version {fit.Version}"));
         if (sameData[true].Any())
         {
             return Compare(sameData[true].Select(fit => fit.Result), criterion, others);
@@ -51,10 +40,12 @@ internal sealed partial class Workbench
 
         if (!suggested)
         {
-            Terminal.Note("No stored fits of these data were chosen, so the installed models propose some.");
+            Terminal.Note(
+                $"No fit of these data{(by is null ? "" : $" by {by}")} is stored, so the installed models propose some."
+            );
         }
 
-        return Compare(FitSuggested(survey, by, level).Select(proposal => proposal.Fit), criterion, others);
+        return Compare(FitSuggested(survey, by, criterion.Level ?? 0.95).Select(p => p.Fit), criterion, others);
     }
 
     public BootstrapResult Bootstrap(FitResult fit, int replicates, bool parametric, long seed, FitResult? generator = null)
@@ -115,12 +106,21 @@ internal sealed partial class Workbench
         return figures.Count == 0 ? throw new InputException("There is nothing to plot in this.")
             : kind is null ? figures.GetAt(0).Value()
             : figures.TryGetValue(kind, out var draw) ? draw()
-            : throw new InputException($"There is no plot '{kind}' of this. The choices are: {string.Join(", ", figures.Keys)}.");
+            : throw new InputException(
+                $"There is no plot '{kind}' of this. The choices are: {string.Join(", ", figures.Keys)}."
+                    + (kind == Curve.Profile ? " Only a fit with a profile interval has that plot; see the model's options." : "")
+            );
     }
 
     /// <summary>Fits what the installed models propose, and writes the page for a manager or a reviewer.</summary>
     public Findings Report(Survey survey, string path, string? by, double level, int replicates, long seed)
     {
+        if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
+        {
+            throw new InputException($"A report is a web page, so end the name '{path}' in .html.");
+        }
+
+        OutputFile.CheckFolder(path);
         var proposals = FitSuggested(survey, by, level);
         var findings = new Findings(proposals, Compare(proposals.Select(proposal => proposal.Fit), new Criterion()));
         var check = findings.Principal is { } principal ? Attempt("the checks", () => Check(principal, replicates, seed)) : null;

@@ -67,7 +67,7 @@ internal sealed partial class Workbench
         string path,
         ReadOptions read,
         string? name,
-        Action<DatasetStore, string>? annotate = null
+        Action<DatasetStore, StoredImport>? annotate = null
     )
     {
         var survey =
@@ -77,7 +77,11 @@ internal sealed partial class Workbench
         return Store(survey, name, annotate);
     }
 
-    public (Survey Survey, StoredImport? Stored) Store(Survey survey, string? name, Action<DatasetStore, string>? annotate = null)
+    public (Survey Survey, StoredImport? Stored) Store(
+        Survey survey,
+        string? name,
+        Action<DatasetStore, StoredImport>? annotate = null
+    )
     {
         if (!Project.MayWrite)
         {
@@ -88,7 +92,7 @@ internal sealed partial class Workbench
         {
             var store = new DatasetStore(database);
             var import = store.Import(survey, SourceOf(survey), name);
-            annotate?.Invoke(store, import.Version.Name);
+            annotate?.Invoke(store, import);
             return import;
         });
         Announce(stored, survey);
@@ -118,6 +122,7 @@ internal sealed partial class Workbench
     private Survey Read(string path, ReadOptions read, string source, bool explain)
     {
         var reading = SurveyReader.Read(path, read);
+        filesRead.TryAdd(Path.GetFullPath(path), true);
         foreach (var line in (explain ? reading.Account : []).Concat(reading.Warnings.Select(warning => warning.Message)))
         {
             Terminal.Note(line);
@@ -127,8 +132,39 @@ internal sealed partial class Workbench
         return Warned(reading.Survey, reading.Warnings);
     }
 
+    // The version under which a survey's fits are filed. A file that goes back to earlier data is a correction like any other.
+    private DatasetVersion VersionFor(Survey survey, DatasetStore store, List<Action> remarks)
+    {
+        var (held, source) = (store.Holding(survey), SourceOf(survey));
+        var current = held is null ? null : store.Get(held.Name);
+        if (held is null || (source is not null && held.Hash != current!.Hash && store.ChooseName(survey, source) == held.Name))
+        {
+            var import = store.Import(survey, source, null);
+            remarks.Add(() => Announce(import, survey));
+            return import.Version;
+        }
+
+        if (source is not null && (held.Hash != current!.Hash || held.Source != source.File))
+        {
+            var version = held.Hash == current!.Hash ? "" : $"version {held.Number}, not the current one, of ";
+            remarks.Add(() =>
+                Terminal.Note($"{source.File} has the same data as {version}'{held.Name}', so the fit goes there.")
+            );
+        }
+
+        return held;
+    }
+
     private void Announce(StoredImport stored, Survey survey)
     {
+        if (stored.Namesake is { } other)
+        {
+            Terminal.Note(
+                $"Stored as the new dataset '{stored.Version.Name}'. '{other}' also came from a file called "
+                    + $"{stored.Version.Source}: if these data correct it, import them with --name {ReadOptions.Quote(other)}."
+            );
+        }
+
         if (stored.Replaced is { } old)
         {
             Terminal.Note(

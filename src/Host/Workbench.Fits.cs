@@ -97,26 +97,24 @@ internal sealed partial class Workbench
             return fits;
         }
 
-        List<(StoredImport Stored, Survey Survey)> imports = [];
+        // What the user is told must wait until the transaction has succeeded.
+        List<Action> remarks = [];
         var saved = Project.Write(database =>
-            fits.Select(fit =>
+        {
+            var versions = fits.Select(fit => fit.Survey!)
+                .Distinct()
+                .ToDictionary(survey => survey, survey => VersionFor(survey, new DatasetStore(database), remarks));
+            return fits.ConvertAll(fit =>
+            {
+                var (survey, version) = (fit.Survey!, versions[fit.Survey!]);
+                return fit with
                 {
-                    var (datasets, survey) = (new DatasetStore(database), fit.Survey!);
-                    if (datasets.Holding(survey) is not { } version)
-                    {
-                        imports.Add((datasets.Import(survey, SourceOf(survey), null), survey));
-                        version = imports[^1].Stored.Version;
-                    }
-
-                    return fit with
-                    {
-                        Id = new FitStore(database).Add(fit, Models.Get(fit.Model), version),
-                        Survey = version.Name == survey.Name ? survey : survey.WithName(version.Name),
-                    };
-                })
-                .ToList()
-        );
-        imports.ForEach(import => Announce(import.Stored, import.Survey));
+                    Id = new FitStore(database).Add(fit, Models.Get(fit.Model), version),
+                    Survey = version.Name == survey.Name ? survey : survey.WithName(version.Name),
+                };
+            });
+        });
+        remarks.ForEach(remark => remark());
         return saved;
     }
 
@@ -137,7 +135,19 @@ internal sealed partial class Workbench
     // Takes the seed, which every model has, out of the options, and names the models that could do what this one cannot.
     private (InstalledModel Model, ModelSpec Spec, long Seed) Request(Survey survey, string name, ModelSpec spec)
     {
-        var model = Models.Get(name);
+        var model = survey is null
+            ? throw new InputException("The survey is null. Import one, or take a Sample.")
+            : Models.Get(name);
+        if (
+            spec.Options.Keys.FirstOrDefault(key => key is "by" or "level" && !model.Info.Options.Any(o => o.Name == key)) is
+            { } own
+        )
+        {
+            throw new InputException(
+                $"'{own}' is not among a model's options. Write --{own}, or in a script Fit(..., {own}: ...)."
+            );
+        }
+
         var formula = Formula.Parse(spec.Formula ?? model.Info.DefaultFormula);
         if (Admission.Obstacle(model.Info, survey, formula, spec.By) is { } obstacle)
         {

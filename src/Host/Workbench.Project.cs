@@ -57,6 +57,7 @@ internal sealed partial class Workbench
     /// </summary>
     public Table Trend(string? tag, string? model, ModelSpec spec)
     {
+        model = model is null ? null : Models.Get(model).Name;
         var datasets = Project.Read(database => new DatasetStore(database).List(tag));
         var rows = datasets
             .Numbers("year")
@@ -71,7 +72,7 @@ internal sealed partial class Workbench
                         ? OpenFits(new FitFilter(dataset.Name, Stale: false) { Limit = 1 }) is [var newest]
                             ? newest.Result
                             : null
-                        : Attempt(dataset.Name, () => Fit(Dataset(dataset.Name, null), Models.Get(model).Name, spec))
+                        : Attempt(dataset.Name, () => Fit(Dataset(dataset.Name, null), model, spec))
                 )
             )
             .ToList();
@@ -82,7 +83,10 @@ internal sealed partial class Workbench
             );
         }
 
-        var labels = rows.Select(row => row.Fit).OfType<FitResult>().Select(Text.Label).Distinct().Count();
+        var labels = rows.Select(row => row.Fit)
+            .OfType<FitResult>()
+            .DistinctBy(fit => (Text.Label(fit), fit.Abundance.Level, fit.Survey!.Timeline?.Bin))
+            .Count();
         return new Table(
             "Abundance across surveys",
             ["year", "dataset", "id", "model", "status", "seen", "estimate", "se", "lower", "upper"],
@@ -104,7 +108,8 @@ internal sealed partial class Workbench
                 labels > 1
                     ?
                     [
-                        "The models differ, which can itself look like a change in abundance. Name a model to fit the same one "
+                        "The models, levels or bins differ, which can itself look like a change in abundance. Name a model to "
+                            + "fit the same one "
                             + "to all.",
                     ]
                     : [],
@@ -116,6 +121,7 @@ internal sealed partial class Workbench
     /// </summary>
     public void Export(object value, string path)
     {
+        ClaimOutput(path, orSource: value is not Survey);
         var extension = Path.GetExtension(path).ToLowerInvariant();
         if (value is Survey survey && extension is ".csv" or ".inp" or ".json")
         {
@@ -127,6 +133,29 @@ internal sealed partial class Workbench
         OutputFile.Write(path, writer =>
             Printer.Write(value is FitResult fit ? Printer.Of(fit, details: true) : value, format, writer)
         );
+    }
+
+    /// <summary>
+    /// Refuses to write over the user's own data: a file that was read here, or that a dataset names as its source.
+    /// </summary>
+    /// <param name="path">The file that is about to be written.</param>
+    /// <param name="orSource">
+    /// Whether a dataset's source counts too, as it need not when a script or a simulation writes it.
+    /// </param>
+    public void ClaimOutput(string path, bool orSource = false)
+    {
+        var isSource =
+            orSource
+            && File.Exists(path)
+            && Project.Read(database =>
+                database.Number("SELECT 1 FROM version WHERE source = ?1", Path.GetFileName(path)) is not null
+            );
+        if (filesRead.GetOrAdd(Path.GetFullPath(path), false) || isSource)
+        {
+            throw new InputException(
+                $"'{path}' is a file that data were read from, and would be overwritten. Choose another name."
+            );
+        }
     }
 
     public void Export(Survey survey, string format, TextWriter writer)

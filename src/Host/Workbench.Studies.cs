@@ -7,8 +7,6 @@ namespace CrWorkbench.Host;
 // Simulation studies and survey design.
 internal sealed partial class Workbench
 {
-    public const int DefaultDesignReplicates = 400;
-
     public Scenario ScenarioOf(FitResult fit) => Scenario.Of(fit, Models.Get(fit.Model).Simulator(fit));
 
     /// <summary>

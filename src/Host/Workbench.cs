@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using CrWorkbench.Host.Analysis;
 using CrWorkbench.Host.Output;
@@ -33,6 +34,9 @@ internal sealed partial class Workbench(WorkbenchOptions options, Terminal termi
 
     // What the reader warned of, which every fit of those data repeats among its notes.
     private readonly ConditionalWeakTable<Survey, Note[]> warnings = [];
+
+    // Each file that was read, and whether it is the user's own rather than one that was exported here.
+    private readonly ConcurrentDictionary<string, bool> filesRead = [];
 
     public WorkbenchOptions Options => options;
 

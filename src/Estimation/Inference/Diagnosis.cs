@@ -141,6 +141,17 @@ internal static class Diagnosis
             )
             : result;
 
+    /// <summary>Warns of an estimate from data in which marked animals were released and never seen again.</summary>
+    public static FitResult CheckRemovals(FitResult result, Survey survey) =>
+        result.IsWithheld || survey.HasLosses || !survey.Has(SurveyViews.Catches) || HasRecaptures(survey)
+            ? result
+            : result.WithNote(
+                "no-recaptures",
+                "No marked animal was caught again, so this estimate rests only on catches falling from one occasion to the "
+                    + "next. "
+                    + "It holds if animals were removed, or shun traps once caught. If not, the population may be far larger."
+            );
+
     public static bool HasRecaptures(Survey survey) =>
         survey.Has(SurveyViews.Counts)
             ? Enumerable.Range(0, survey.Records).Any(record => survey.Captures(record) > 1)

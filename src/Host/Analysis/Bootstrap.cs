@@ -56,6 +56,14 @@ internal sealed class Bootstrap(ModelCatalog models, int replicates, bool parame
             );
         }
 
+        if (generator is not null && generator.Survey?.Fingerprint != fit.Survey?.Fingerprint)
+        {
+            throw new InputException(
+                $"The fit to simulate from is of other data ({generator.Survey}) than the fit to bootstrap ({fit.Survey}). "
+                    + "Choose a fit of the same survey."
+            );
+        }
+
         var model = models.Get(fit.Model);
         var draw =
             parametric || generator is not null
@@ -63,7 +71,7 @@ internal sealed class Bootstrap(ModelCatalog models, int replicates, bool parame
                 : Resampling.From(fit.Survey!, fit.Abundance.Estimate);
         var outcomes = Run(draw, context, (survey, single) => Replicate.Of(Refit(model, survey, fit.Spec, single)));
         return new BootstrapResult(
-            Text.Label(fit),
+            Text.Label(fit) + (generator is null ? "" : $", simulated from {Text.Label(generator)}"),
             fit.Observed,
             fit.Abundance,
             fit.Groups,

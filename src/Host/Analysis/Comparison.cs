@@ -23,7 +23,7 @@ public sealed class Comparison : IPrintable
         {
             var repeat = all.Skip(index + 1).LastOrDefault(later => IsRepeat(fit, later));
             var reason =
-                repeat is not null ? $"the same model was fitted again{(repeat.Id is { } id ? $", as fit {id}" : "")}"
+                repeat is not null ? $"it is the same model as {(repeat.Id is { } id ? $"fit {id}" : "a later fit")}"
                 : fit.IsWithheld ? $"{Text.Of(fit.Status)}: it gives no estimate"
                 : fit.Likelihood is null ? "it has no maximised likelihood"
                 : double.IsNaN(criterion.Of(fit.Likelihood)) ? "the sample is too small for its AICc"
@@ -100,7 +100,6 @@ public sealed class Comparison : IPrintable
     // change nothing are no part of the model.
     private static bool IsRepeat(FitResult a, FitResult b) =>
         a.Model == b.Model
-        && a.Spec.Formula == b.Spec.Formula
         && Footing(a) == Footing(b)
         && (a.Spec with { By = null, Level = 0 } == b.Spec with { By = null, Level = 0 } || Ranking.AreEquivalent(a, b));
 

@@ -20,6 +20,13 @@ internal sealed record Criterion
 
     public double CHat { get; }
 
+    /// <summary>The level of the average's interval; null for the level that the fits share.</summary>
+    public double? Level
+    {
+        get;
+        init => field = value is null or (> 0 and < 1) ? value : throw new InputException("The level must lie between 0 and 1.");
+    }
+
     public string Title => (CHat > 1 ? "Q" : "") + (Name == "aicc" ? "AICc" : Name.ToUpperInvariant());
 
     public double Of(Likelihood likelihood)

@@ -94,6 +94,15 @@ public sealed class Ranking : IPrintable
         }
     }
 
+    private string? LevelRemark =>
+        Fits.Where(ranked => ranked.Fit.Abundance.Level != Abundance.Level).Select(ranked => ranked.Fit).ToList() is [_, ..] odd
+            ? "Each row has the interval that it was fitted with: "
+                + Spelling.List(odd.Select(fit => $"{Text.Percent(fit.Abundance.Level)} for {Text.Label(fit)}"))
+                + "."
+            : null;
+
+    private string? CHatRemark => Criterion.CHat > 1 ? "c-hat widens the average's interval, but not those of the rows." : null;
+
     /// <summary>Whether two fits are one model under two names.</summary>
     internal static bool AreEquivalent(FitResult a, FitResult b) =>
         (a.Likelihood, b.Likelihood) is ({ } x, { } y)
@@ -108,7 +117,7 @@ public sealed class Ranking : IPrintable
     {
         var (likelihood, level) = (Best.Likelihood!, Text.Percent(Abundance.Level));
         yield return new Table(
-            $"{Best.Survey?.Name}, by {Criterion.Title} on the likelihood basis {likelihood.Basis}"
+            $"{Text.Label(Best.Survey)}, by {Criterion.Title} on the likelihood basis {likelihood.Basis}"
                 + $"{(likelihood.Variant is { } variant ? $" ({variant})" : "")}"
                 + (Criterion.CHat > 1 ? $", with c-hat {Text.Number(Criterion.CHat)}" : ""),
             ["id", "model", "status", "K", Criterion.Title, "delta", "weight", "estimate", "se", "lower", "upper"],
@@ -127,7 +136,7 @@ public sealed class Ranking : IPrintable
             )
         )
         {
-            Notes = remark is null ? [] : [remark],
+            Notes = [.. new[] { remark, LevelRemark, CHatRemark }.OfType<string>()],
         };
         if (Fits.Length > 1 || Criterion.CHat > 1)
         {
@@ -174,7 +183,8 @@ public sealed class Ranking : IPrintable
     private Abundance Average(long observed, Func<FitResult, Abundance> of)
     {
         var parts = Fits.Where(ranked => ranked.Weight > 0).Select(ranked => (ranked.Weight, Abundance: of(ranked.Fit))).ToList();
-        var level = parts[0].Abundance.Level;
+        var level = Criterion.Level
+            ?? (parts.Select(part => part.Abundance.Level).Distinct().ToList() is [var shared] ? shared : 0.95);
         var estimate = Math.Max(observed, parts.Sum(part => part.Weight * part.Abundance.Estimate));
 
         double Se(Func<Abundance, double> own) =>
@@ -190,7 +200,10 @@ public sealed class Ranking : IPrintable
         var z = Special.NormalCritical(level);
         var upper = estimate + (z * Se(a => a.Se > 0 ? a.Se : (a.Upper - a.Estimate) / Special.NormalCritical(a.Level)));
         return estimate - observed < 1 && upper > average.Upper
-            ? average with { Intervals = [new Interval("bound", observed, upper)] }
+            ? average with
+            {
+                Intervals = [new Interval("bound", observed, upper)],
+            }
             : average;
     }
 }

@@ -63,40 +63,38 @@ internal static class AnalysisCommands
         var cHat = Flag.Number("--c-hat", "C", "Overdispersion, as from 'crw check'.", 1.0);
         var (criterion, spec, data, plot) = (CriterionFlag(), new SpecFlags(), new DataArgument(), Flag.Plot());
         Symbol[] flags = [models, formulas, .. spec.All, ids, suggested, criterion, cHat, plot];
-        data.AddTo(commands.Add("compare", "Rank and average the stored fits of a survey, or a set of models.", flags, call =>
-            {
-                var (workbench, survey, rule) = (
-                    call.Workbench,
-                    data.Resolve(call),
-                    new Criterion(call.Get(criterion) ?? "aicc", call.Get(cHat))
-                );
-                var (names, texts) = (
-                    call.Get(models) ?? [],
-                    call.Get(formulas) is [_, ..] given ? given : new string?[] { null }
-                );
-                if (names.Length == 0 && (texts[0] is not null || call.Get(spec.Set) is [_, ..]))
-                {
-                    throw new InputException("--formula and --set need --model, to say what to fit.");
-                }
+        data.AddTo(commands.Add("compare", "Rank and average the stored fits of a survey, or a set of models.", flags, Run));
 
-                var comparison =
-                    call.Get(ids) is { } chosen ? workbench.Compare(Open(call, chosen), rule)
-                    : names.Length > 0
-                        ? workbench.Compare(
-                            workbench.FitAll(
-                                survey,
-                                names.SelectMany(name => texts.Select(text => (name, spec.Read(call, text))))
-                            ),
-                            rule
-                        )
-                    : workbench.Compare(survey, rule, call.Get(suggested), call.Get(spec.By), call.Get(spec.Level));
-                return call.PrintAndPlot(
-                    comparison,
-                    plot,
-                    comparison.Fits.All(fit => fit.IsWithheld) ? ExitCode.NoEstimate : ExitCode.Done
-                );
-            }));
+        int Run(Call call)
+        {
+            var (workbench, survey, names) = (call.Workbench, data.Resolve(call), call.Get(models) ?? []);
+            var texts = call.Get(formulas) is [_, ..] given ? given : new string?[] { null };
+            var rule = new Criterion(call.Get(criterion) ?? "aicc", call.Get(cHat))
+            {
+                Level = call.Parsed.GetResult(spec.Level) is { Implicit: false } ? call.Get(spec.Level) : null,
+            };
+            var comparison = (call.Get(ids), names.Length > 0, call.Get(suggested)) switch
+            {
+                (_, false, _) when texts[0] is not null || call.Get(spec.Set) is [_, ..] => throw new InputException(
+                    "--formula and --set need --model, to say what to fit."
+                ),
+                (null, false, var proposed) => workbench.Compare(survey, rule, proposed, call.Get(spec.By)),
+                (null, true, false) => workbench.Compare(
+                    workbench.FitAll(survey, names.SelectMany(name => texts.Select(text => (name, spec.Read(call, text))))),
+                    rule
+                ),
+                ({ } chosen, false, false) => workbench.Compare(FitsOf(survey, Open(call, chosen)), rule),
+                _ => throw new InputException("Give only one of --model, --fits and --suggested."),
+            };
+            var exitCode = comparison.Fits.All(fit => fit.IsWithheld) ? ExitCode.NoEstimate : ExitCode.Done;
+            return call.PrintAndPlot(comparison, plot, exitCode);
+        }
     }
+
+    private static List<FitResult> FitsOf(Survey survey, List<FitResult> fits) =>
+        fits.Find(fit => fit.Survey!.Name != survey.Name && fit.Survey.Fingerprint != survey.Fingerprint) is { } foreign
+            ? throw new InputException($"Fit {foreign.Id} is of '{foreign.Survey!.Name}', not '{survey.Name}'. Check --fits.")
+            : fits;
 
     private static void Bootstrap(CommandSet commands)
     {

@@ -34,6 +34,9 @@ internal sealed record Call(ParseResult Parsed, Workbench Workbench, OutputForma
 /// <summary>The tree of commands, with the flags that all of them take.</summary>
 internal sealed class CommandSet
 {
+    // To these a project that does not exist looks like an empty one.
+    private static readonly string[] Listers = ["fits", "analyses", "show", "check", "bootstrap", "lrt", "trend"];
+
     private readonly Terminal terminal;
     private readonly Option<bool> json = Everywhere(Flag.Switch("--json", "Print the result as JSON."));
     private readonly Option<bool> csv = Everywhere(Flag.Switch("--csv", "Print the result's tables as CSV."));
@@ -116,6 +119,11 @@ internal sealed class CommandSet
             (false, false, true) => OutputFormat.Markdown,
             _ => throw new InputException("Give only one of --json, --csv and --markdown."),
         };
+        if (parsed.GetValue(project) is not null && Listers.Contains(parsed.CommandResult.Command.Name) && !Path.Exists(file))
+        {
+            terminal.Note($"There is no project '{file}' yet. Check its name.");
+        }
+
         return new Call(parsed, new Workbench(options, terminal), format);
     }
 }

@@ -38,7 +38,25 @@ internal static class DataCommands
                         call.Get(file),
                         reading.Read(call.Parsed),
                         call.Get(name),
-                        (store, dataset) => store.Annotate(dataset, call.Get(note), call.Get(year), call.Get(tags) ?? [], [])
+                        (store, import) =>
+                        {
+                            var dataset = import.Version.Name;
+                            if (
+                                call.Get(name) is null
+                                && import.Replaced is not null
+                                && store.Year(dataset) is { } known
+                                && call.Get(year) is { } given
+                                && given != known
+                            )
+                            {
+                                throw new InputException(
+                                    $"'{dataset}' is of {known}, so these data of {given} look like another survey rather than a "
+                                        + $"correction. Give them a --name, which is {dataset} if they do correct it."
+                                );
+                            }
+
+                            store.Annotate(dataset, call.Get(note), call.Get(year), call.Get(tags) ?? [], []);
+                        }
                     );
                     var outcome =
                         stored is null ? "Read, but did not store,"
@@ -81,7 +99,7 @@ internal static class DataCommands
                 );
             }
 
-            return call.Print(call.Format == OutputFormat.Text ? Listings.Datasets(table) : table);
+            return call.Print(call.Format is OutputFormat.Text or OutputFormat.Markdown ? Listings.Datasets(table) : table);
         });
     }
 }

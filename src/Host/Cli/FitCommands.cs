@@ -92,7 +92,9 @@ internal static class FitCommands
                 ["provenance"] = new
                 {
                     version = stored.Version,
-                    hash = stored.Result.Survey?.Fingerprint,
+                    hash = stored.Hash,
+                    occasions = stored.Result.Survey?.Occasions,
+                    bin = stored.Result.Survey?.Timeline?.Bin,
                     plugin = stored.Plugin,
                     hostVersion = stored.HostVersion,
                     created = stored.Created,

@@ -16,7 +16,7 @@ internal static class ProjectCommands
             "A SELECT on the views datasets, versions, fits, coefficients, group_abundance, records and analyses."
         );
         commands.Add("sql", "Query the project, read-only.", [query], call =>
-            call.Print(call.Workbench.Project.Query(call.Get(query), []))
+            call.Print(Existing(call).Query(call.Get(query), []))
         );
 
         var file = Flag.Word("FILE", "The copy to make.");
@@ -112,6 +112,7 @@ internal static class ProjectCommands
                         return ExitCode.Done;
                     }
 
+                    workbench.ClaimOutput(path, orSource: true);
                     OutputFile.Write(path, write);
                     return call.Done($"Wrote {path}.", new { file = path });
                 }

@@ -96,7 +96,10 @@ internal static class SimulationCommands
 
                 int[] numbers =
                 [
-                    .. (call.Get(shard) ?? "1/1")
+                    .. (
+                        call.Get(shard)
+                        ?? throw new InputException("--out is for a part, and needs --shard. For results, use --json or --csv.")
+                    )
                         .Split('/')
                         .Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : 0),
                 ];
@@ -175,7 +178,7 @@ internal static class SimulationCommands
         var options = Flag.Repeated("--option", "KEY=VALUE", "An option of the model.");
         var (generator, replicates, seed, plot) = (
             new GeneratorFlags(),
-            Flag.Replicates(Workbench.DefaultDesignReplicates),
+            Flag.Replicates(Workbench.DefaultReplicates),
             Flag.Seed(),
             Flag.Plot()
         );
@@ -185,8 +188,8 @@ internal static class SimulationCommands
             var choice =
                 call.Get(model) is { } name
                     ? new ModelChoice(name, new ModelSpec(call.Get(formula)) { Options = Flag.Settings(call.Get(options)) })
-                : call.Get(formula) is null ? null
-                : throw new InputException("--formula needs --model, to say what to fit.");
+                : call.Get(formula) is null && call.Get(options) is not [_, ..] ? null
+                : throw new InputException("--formula and --option need --model, to say what to fit.");
             var design = call.Workbench.Design(
                 generator.Read(call),
                 call.Get(precision),

@@ -44,7 +44,7 @@ internal static class FitTables
 
     private static Table Heading(FitResult fit)
     {
-        var data = fit.Survey is { } survey ? $" on {survey.Name}" : "";
+        var data = fit.Survey is { } survey ? $" on {Text.Label(survey)}" : "";
         return Sentences(
             $"{(fit.Id is { } id ? $"Fit {id}: " : "")}{Text.Label(fit)}{data}",
             [$"Status: {Text.Of(fit.Status)}. {fit.Observed} seen.", .. fit.Notes.Select(note => note.Message)]

@@ -40,6 +40,15 @@ internal static class OutputFile
         }
     }
 
+    /// <summary>Refuses a path in a folder that does not exist, before long work is done for it.</summary>
+    public static void CheckFolder(string path)
+    {
+        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        {
+            throw new InputException($"Cannot write '{path}': its folder does not exist. Choose another place.");
+        }
+    }
+
     public static OutputFormat FormatOf(string path) =>
         Path.GetExtension(path).ToLowerInvariant() switch
         {

@@ -47,7 +47,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         public void Report(double value)
         {
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-            if (seconds < nextSecond || !(value > 0))
+            if (seconds < nextSecond || value is not (> 0 and < 1))
             {
                 return;
             }

@@ -62,6 +62,10 @@ internal static class Text
 
     public static string Label(FitResult fit) => Label(fit.Model, fit.Spec);
 
+    /// <summary>A survey's name, with the width of its occasions if it is a dated log.</summary>
+    public static string Label(Survey? survey) =>
+        survey?.Timeline is { Start: not null, Bin: { } bin } ? $"{survey.Name} (by {bin})" : $"{survey?.Name}";
+
     public static string Options(ModelSpec spec) =>
         string.Join(", ", spec.Options.Select(option => $"{option.Key}={option.Value}"));
 

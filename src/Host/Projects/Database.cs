@@ -28,6 +28,13 @@ internal sealed class Database(SqliteConnection connection) : IDisposable
     public long? Number(string sql, params ReadOnlySpan<object?> values) =>
         Rows(sql, values) is [[long number, ..], ..] ? number : null;
 
+    /// <summary>Adds a row to one of our tables, and gives its id.</summary>
+    public long Insert(string table, OrderedDictionary<string, object?> row)
+    {
+        var (columns, places) = (string.Join(", ", row.Keys), string.Join(", ", row.Select((_, k) => $"?{k + 1}")));
+        return Number($"INSERT INTO {table} ({columns}) VALUES ({places}) RETURNING id", [.. row.Values])!.Value;
+    }
+
     public List<object?[]> Rows(string sql, params ReadOnlySpan<object?> values) => Query(sql, values).Rows;
 
     public Table Table(string sql, params ReadOnlySpan<object?> values)
@@ -46,6 +53,9 @@ internal sealed class Database(SqliteConnection connection) : IDisposable
         transaction.Commit();
         return result;
     }
+
+    /// <summary>Rules out ATTACH and VACUUM INTO, which make files even on a read-only connection.</summary>
+    public void ForbidOtherFiles() => SQLitePCL.raw.sqlite3_limit(connection.Handle, SQLitePCL.raw.SQLITE_LIMIT_ATTACHED, 0);
 
     public void Dispose() => connection.Dispose();
 
@@ -71,7 +81,7 @@ internal sealed class Database(SqliteConnection connection) : IDisposable
             rows.Add(row);
         }
 
-        return (columns, rows);
+        return reader.NextResult() ? throw new InvalidOperationException("Give one query at a time.") : (columns, rows);
     }
 
     [SuppressMessage(

@@ -21,7 +21,11 @@ internal sealed record DatasetVersion(
 );
 
 /// <summary>What an import did. <paramref name="Replaced"/> is the version that was current until then.</summary>
-internal sealed record StoredImport(DatasetVersion Version, bool IsNew, Survey? Replaced, long StaleFits);
+internal sealed record StoredImport(DatasetVersion Version, bool IsNew, Survey? Replaced, long StaleFits)
+{
+    /// <summary>For a new dataset that was not given a name: another that was read from a file of the same name.</summary>
+    public string? Namesake { get; init; }
+}
 
 /// <summary>Datasets and their immutable versions, within one transaction.</summary>
 internal sealed class DatasetStore(Database database)
@@ -84,6 +88,10 @@ internal sealed class DatasetStore(Database database)
     /// <summary>Stores a survey as the current version of a dataset, unless that already has the same data.</summary>
     public StoredImport Import(Survey survey, SurveySource? source, string? name)
     {
+        var namesake =
+            name is null && source is not null && !source.Flags.ContainsKey("where") && !source.Flags.ContainsKey("sheet")
+                ? Version("WHERE v.source = ?1 ORDER BY v.id DESC LIMIT 1", source.File)
+                : null;
         name = name is null ? ChooseName(survey, source) : CheckName(name);
         var current = Find(name);
         if (current?.Hash == survey.Fingerprint)
@@ -120,7 +128,10 @@ internal sealed class DatasetStore(Database database)
             true,
             current is null ? null : Load(current),
             database.Number("SELECT count(*) FROM fits WHERE dataset = ?1 AND stale", name) ?? 0
-        );
+        )
+        {
+            Namesake = current is null ? namesake?.Name : null,
+        };
     }
 
     /// <summary>The stored copy of a survey exactly as it is, row order included, which is made if need be.</summary>
@@ -137,6 +148,8 @@ internal sealed class DatasetStore(Database database)
                 )!
                 .Value;
     }
+
+    public double? Year(string name) => database.Rows("SELECT year FROM dataset WHERE name = ?1", name)[0][0] as double?;
 
     public Table List(string? tag) =>
         database.Table(
@@ -205,7 +218,7 @@ internal sealed class DatasetStore(Database database)
 
     // Only the same file read the same way is a correction. Another part of it, or another file of a like name, is another
     // dataset.
-    private string ChooseName(Survey survey, SurveySource? source)
+    public string ChooseName(Survey survey, SurveySource? source)
     {
         var stem = string.Concat(Text.Printable(survey.Name).Trim().Take(150)) is { Length: > 0 } given ? given : "survey";
         if (source?.Flags.GetValueOrDefault("where") is { } part)

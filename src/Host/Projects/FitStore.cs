@@ -21,6 +21,7 @@ internal sealed record FitFilter(
 internal sealed record StoredFit(
     FitResult Result,
     long Version,
+    string Hash,
     bool IsStale,
     string Plugin,
     string HostVersion,
@@ -36,40 +37,35 @@ internal sealed class FitStore(Database database)
     public long Add(FitResult fit, InstalledModel model, DatasetVersion version)
     {
         var (a, l) = (fit.Abundance, fit.Likelihood);
-        var id = database
-            .Number(
-                """
-                INSERT INTO fit (version_id, content_id, model, formula, options, by_column, seed, plugin,
-                    plugin_version, host_version, created,
-                    status, observed, estimate, se, level, lower, upper, interval, basis, log_lik, parameters, aicc)
-                VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20,
-                    ?21, ?22, ?23) RETURNING id
-                """,
-                version.Id,
-                new DatasetStore(database).ContentId(fit.Survey!),
-                fit.Model,
-                fit.Spec.Formula,
-                Json.Stored(fit.Spec.Options),
-                fit.Spec.By,
-                fit.Seed,
-                model.Plugin,
-                model.Version,
-                Installation.Version,
-                Database.Now,
-                Text.Of(fit.Status),
-                fit.Observed,
-                a.Estimate,
-                a.Se,
-                a.Level,
-                a.Lower,
-                a.Upper,
-                a.Interval,
-                l?.Basis,
-                l?.LogLik,
-                l?.Parameters,
-                l?.Aicc
-            )!
-            .Value;
+        OrderedDictionary<string, object?> row = new()
+        {
+            ["version_id"] = version.Id,
+            ["content_id"] = new DatasetStore(database).ContentId(fit.Survey!),
+            ["occasions"] = fit.Survey!.Occasions,
+            ["bin"] = fit.Survey.Timeline?.Bin,
+            ["model"] = fit.Model,
+            ["formula"] = fit.Spec.Formula,
+            ["options"] = Json.Stored(fit.Spec.Options),
+            ["by_column"] = fit.Spec.By,
+            ["seed"] = fit.Seed,
+            ["plugin"] = model.Plugin,
+            ["plugin_version"] = model.Version,
+            ["host_version"] = Installation.Version,
+            ["created"] = Database.Now,
+            ["status"] = Text.Of(fit.Status),
+            ["observed"] = fit.Observed,
+            ["estimate"] = a.Estimate,
+            ["se"] = a.Se,
+            ["level"] = a.Level,
+            ["lower"] = a.Lower,
+            ["upper"] = a.Upper,
+            ["interval"] = a.Interval,
+            ["basis"] = l?.Basis,
+            ["log_lik"] = l?.LogLik,
+            ["parameters"] = l?.Parameters,
+            ["aicc"] = l?.Aicc,
+        };
+        var id = database.Insert("fit", row);
         var json = Json.Stored(FitJson.Of(fit with { Id = null, Survey = null }, withRecords: true));
         database.Execute("INSERT INTO fit_result VALUES (?1, ?2, ?3)", id, Database.Checksum(json), json);
         return id;
@@ -77,54 +73,32 @@ internal sealed class FitStore(Database database)
 
     public StoredFit Get(long id)
     {
-        var rows = database.Rows(
-            """
-            SELECT r.json, r.checksum, f.content_id, s.dataset, s.version, s.stale,
-                s.plugin || coalesce(' ' || s.plugin_version, ''),
-                s.host_version, s.created, s.note
-            FROM fits s JOIN fit f USING (id) JOIN fit_result r ON r.fit_id = s.id WHERE s.id = ?1
-            """,
+        var row = database.Table(
+            "SELECT s.*, f.content_id, r.json, r.checksum "
+                + "FROM fits s JOIN fit f USING (id) JOIN fit_result r ON r.fit_id = s.id WHERE s.id = ?1",
             id
         );
-        if (
-            rows
-            is not [
-                [
-                    string json,
-                    string checksum,
-                    long content,
-                    string dataset,
-                    long version,
-                    long stale,
-                    string plugin,
-                    string host,
-                    string created,
-                    var note,
-                ],
-            ]
-        )
-        {
-            throw Missing(id);
-        }
-
+        string Field(string column) => row.Rows.IsEmpty ? throw Missing(id) : $"{row[0, column]}";
+        var (dataset, content) = (Field("dataset"), (long)row[0, "content_id"]!);
         if (!surveys.TryGetValue((content, dataset), out var survey))
         {
             surveys[(content, dataset)] = survey = new DatasetStore(database).Load(content, dataset);
         }
 
-        using var document = JsonDocument.Parse(Database.Verified(json, checksum));
+        using var document = JsonDocument.Parse(Database.Verified(Field("json"), Field("checksum")));
         return new StoredFit(
             FitJson.Read(document.RootElement) with
             {
                 Id = id,
                 Survey = survey,
             },
-            version,
-            stale != 0,
-            plugin,
-            host,
-            created,
-            note as string
+            (long)row[0, "version"]!,
+            Field("hash"),
+            row[0, "stale"] is 1L,
+            $"{Field("plugin")} {Field("plugin_version")}".TrimEnd(),
+            Field("host_version"),
+            Field("created"),
+            row[0, "note"] as string
         );
     }
 

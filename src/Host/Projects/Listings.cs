@@ -28,7 +28,7 @@ internal static class Listings
     public static Table Fits(Table view) =>
         new(
             "",
-            ["id", "dataset", "model", "formula", "options", "status", "estimate", "se", "lower", "upper", "stale", "note"],
+            [.. "id dataset bin model formula options status estimate se lower upper level stale note".Split(' ')],
             Enumerable
                 .Range(0, view.Rows.Length)
                 .Select(row =>
@@ -36,6 +36,7 @@ internal static class Listings
                     {
                         view[row, "id"],
                         view[row, "dataset"],
+                        view[row, "bin"],
                         view[row, "model"],
                         view[row, "formula"],
                         $"{Pairs(view[row, "options"])} {(view[row, "by_column"] is { } by ? $"by {by}" : "")}".Trim(),
@@ -44,6 +45,7 @@ internal static class Listings
                         view[row, "se"],
                         view[row, "lower"],
                         view[row, "upper"],
+                        view[row, "level"] is double level and not 0.95 ? Text.Percent(level) : null,
                         view[row, "stale"] is true ? "stale" : null,
                         view[row, "note"],
                     }
@@ -57,7 +59,9 @@ internal static class Listings
             new[]
             {
                 $"Fitted {fit.Created} by {fit.Plugin} in crw {fit.HostVersion}, with seed {fit.Result.Seed}.",
-                $"Data: version {fit.Version} of '{fit.Result.Survey?.Name}', hash {fit.Result.Survey?.Fingerprint[..16]}.",
+                $"Data: version {fit.Version} of '{fit.Result.Survey?.Name}', hash {fit.Hash[..16]}, with "
+                    + Text.Count(fit.Result.Survey!.Occasions, "occasion")
+                    + (fit.Result.Survey.Timeline?.Bin is { } bin ? $" (--bin {bin})." : "."),
                 fit.IsStale ? "Stale: the dataset has been corrected since. 'crw replay --stale' fits it again." : null,
                 fit.Note is null ? null : $"Note: {fit.Note}",
             }.OfType<string>()

@@ -64,6 +64,7 @@ internal sealed class ProjectFile(string path, bool mayWrite, IReadOnlyList<stri
             try
             {
                 database.Execute("PRAGMA query_only = ON");
+                database.ForbidOtherFiles();
                 return database.Table(sql, values);
             }
             catch (Exception error) when (error is SqliteException { SqliteErrorCode: 1 or 8 } or InvalidOperationException)

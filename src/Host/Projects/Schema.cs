@@ -29,7 +29,8 @@ internal static class Schema
                 by_column TEXT,
             seed INTEGER NOT NULL, plugin TEXT NOT NULL, plugin_version TEXT, host_version TEXT NOT NULL, created TEXT NOT NULL,
             status TEXT NOT NULL, observed INTEGER NOT NULL, estimate REAL, se REAL, level REAL NOT NULL, lower REAL, upper REAL,
-            interval TEXT, basis TEXT, log_lik REAL, parameters REAL, aicc REAL, note TEXT);
+            interval TEXT, basis TEXT, log_lik REAL, parameters REAL, aicc REAL, note TEXT,
+            occasions INTEGER NOT NULL, bin TEXT);
         CREATE INDEX fit_version ON fit (version_id);
         CREATE INDEX fit_content ON fit (content_id);
         CREATE INDEX fit_model ON fit (model);
@@ -63,7 +64,8 @@ internal static class Schema
                 f.options, f.by_column,
                 f.status, f.observed, f.estimate, f.se, f.level, f.lower, f.upper, f.interval, f.basis, f.log_lik,
                     f.parameters, f.aicc,
-                f.seed, f.plugin, f.plugin_version, f.host_version, f.created, f.note, v.hash
+                f.seed, f.plugin, f.plugin_version, f.host_version, f.created, f.note, v.hash,
+                f.occasions, f.bin
             FROM fit f JOIN version v ON v.id = f.version_id JOIN dataset d ON d.id = v.dataset_id
                 JOIN version c ON c.dataset_id = d.id AND c.number = d.current_version;
         CREATE VIEW coefficients AS

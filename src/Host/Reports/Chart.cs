@@ -162,6 +162,16 @@ internal sealed class Chart
             MarkerSize = 4,
         };
         points.Points.AddRange(marks.Where(mark => double.IsFinite(mark.Y)).Select(mark => new ScatterPoint(mark.Y, mark.X)));
+        var beyond = new ScatterSeries
+        {
+            MarkerStroke = colour,
+            MarkerType = MarkerType.Cross,
+            MarkerSize = 4,
+        };
+        beyond.Points.AddRange(
+            marks.Where(mark => mark.Y > horizontal.Maximum).Select(mark => new ScatterPoint(0.99 * horizontal.Maximum, mark.X))
+        );
+        model.Series.Add(beyond);
         model.Series.Add(whiskers);
         model.Series.Add(points);
         return this;
@@ -263,7 +273,7 @@ internal sealed class Chart
         }
 
         axis.Maximum = Math.Min(4 * typical, 1.3 * finite.Max());
-        axis.Title += " (some intervals run off the scale)";
+        axis.Title += " (some run off the scale)";
         return 2 * axis.Maximum;
     }
 

@@ -10,6 +10,7 @@ namespace CrWorkbench.Host.Scripting;
 internal static class Repl
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(200);
 
     public static int Run(Workbench workbench, OutputFormat format)
     {
@@ -32,11 +33,13 @@ internal static class Repl
     /// <summary>Runs lines as they become complete inputs. An error is reported, and the rest still runs.</summary>
     public static int Run(ReplSession session, TextReader input)
     {
-        var pending = "";
-        while (session.ExitCode is null && input.ReadLine() is { } line)
+        var (pending, next) = ("", input.ReadLineAsync());
+        while (session.ExitCode is null && next.GetAwaiter().GetResult() is { } line)
         {
-            pending += line + "\n";
-            if (ReplSession.IsComplete(pending))
+            (pending, next) = (pending + line + "\n", Task.Run(input.ReadLine));
+
+            // The next line may carry this input on, but a program that waits for our answer will not have sent it.
+            if (ReplSession.IsComplete(pending) && !(next.Wait(Glance) && Continues(next.Result)))
             {
                 Submit();
             }
@@ -55,6 +58,10 @@ internal static class Repl
             pending = "";
         }
     }
+
+    private static bool Continues(string? line) =>
+        line?.TrimStart() is ['.', not (>= '0' and <= '9'), ..]
+        || line?.TrimStart().Split(' ', '{', '(')[0] is "else" or "catch" or "finally" or "?" or ":" or "+" or "&&" or "||";
 
     private static async Task<int> Edit(ReplSession session, Terminal terminal)
     {

@@ -89,6 +89,7 @@ internal sealed class ReplSession
             ["#quit" or "#exit" or "exit" or "quit" or "q()"] => ("#quit", ""),
             ["#help" or "help" or "?"] => ("#help", ""),
             [("#reload" or "#reset" or "#save") and var name] => (name, ""),
+            [['?', _, ..] topic] => ("#help", topic[1..]),
             ["#save", var file] => ("#save", file.Trim('"')),
             _ => null,
         };
@@ -101,7 +102,11 @@ internal sealed class ReplSession
                 ExitCode = Host.ExitCode.Done;
                 break;
             case "#help":
-                Printer.Write(HelpPages.About(null, workbench.Models), format, workbench.Terminal.Out);
+                Printer.Write(
+                    HelpPages.About(argument.Length > 0 ? argument : null, workbench.Models),
+                    format,
+                    workbench.Terminal.Out
+                );
                 break;
             case "#save":
                 var path =
@@ -113,6 +118,13 @@ internal sealed class ReplSession
                         );
                 OutputFile.Write(path, writer => writer.Write(Transcript.AsScript(accepted)));
                 workbench.Terminal.Note($"Saved {Text.Count(accepted.Count, "input")} to {path}.");
+                if (Transcript.Redefined(accepted) is [_, ..] names)
+                {
+                    workbench.Terminal.Note(
+                        $"Only the last form of {Spelling.List(names)} is kept, so earlier results may differ."
+                    );
+                }
+
                 break;
             default:
                 workbench.Models.Reload();

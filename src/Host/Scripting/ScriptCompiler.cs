@@ -82,10 +82,11 @@ internal static class ScriptCompiler
             ?.Name;
         return diagnostic.Id switch
         {
-            "CS0103"
-                when line.Contains($"{word} <-", StringComparison.Ordinal)
-                    || line.TrimStart().StartsWith($"{word} = ", StringComparison.Ordinal) =>
+            "CS0103" when line.TrimStart().StartsWith($"{word} = ", StringComparison.Ordinal) =>
                 $". Make a variable with: var {word} = ...;",
+            _ when line.Split(" <- ") is [var name, _] => $". Make a variable with: var {name.Trim()} = ...;",
+            "CS1503" when word.StartsWith('"') => ". If that is a survey's name or file, pass Sample, Dataset or Import of it.",
+            "CS1009" => ". In a path, write / for each backslash.",
             "CS0103" when verb is not null => $". Case matters: did you mean {verb}?",
             "CS1012" => ". Text goes between double quotes.",
             _ => "",

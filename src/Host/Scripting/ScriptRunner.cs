@@ -13,7 +13,16 @@ internal static class ScriptRunner
     public static int Run(string path, IReadOnlyList<string> args, Workbench workbench, OutputFormat format)
     {
         var file = File.Exists(path) ? Path.GetFullPath(path) : throw new InputException($"There is no script '{path}'.");
-        var code = File.ReadAllText(file);
+        var code = Path.GetExtension(file).ToLowerInvariant()
+            is ".csv"
+                or ".inp"
+                or ".xls"
+                or ".xlsx"
+                or ".json"
+                or ".crw"
+                or ".r"
+            ? throw new InputException($"'{path}' is not a C# script. Data go to 'crw fit', and a study to 'crw study run'.")
+            : TextFile.Read(path);
         var cache = new ScriptCache(file, code, workbench.Models);
         var script = cache.Find() ?? Compile(file, code, workbench.Models, cache);
         try

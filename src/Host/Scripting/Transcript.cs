@@ -42,6 +42,18 @@ internal static class Transcript
         return string.Concat(directives.Distinct().Concat(lines).Select(line => line + "\n"));
     }
 
+    /// <summary>The classes and functions that were declared more than once.</summary>
+    public static List<string> Redefined(IEnumerable<string> inputs) =>
+        [
+            .. inputs
+                .SelectMany(code => Root(code).Members)
+                .Select(Signature)
+                .OfType<string>()
+                .CountBy(name => name)
+                .Where(count => count.Value > 1)
+                .Select(count => count.Key),
+        ];
+
     private static CompilationUnitSyntax Root(string code) =>
         CSharpSyntaxTree.ParseText(code, ReplSession.Syntax).GetCompilationUnitRoot();
 

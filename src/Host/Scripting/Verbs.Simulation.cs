@@ -64,7 +64,7 @@ public sealed partial class Verbs
         object guess,
         double precision = 0.1,
         ModelChoice? model = null,
-        int replicates = Workbench.DefaultDesignReplicates,
+        int replicates = Workbench.DefaultReplicates,
         long seed = Workbench.DefaultSeed
     ) => workbench.Design(Settings(guess), precision, model, replicates, seed);
 }

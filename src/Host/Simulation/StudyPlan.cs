@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CrWorkbench.Host.Analysis;
+using CrWorkbench.Host.Output;
 
 namespace CrWorkbench.Host.Simulation;
 
@@ -27,7 +28,7 @@ internal sealed record StudyPlan(
 
         try
         {
-            var json = JsonElement.Parse(File.ReadAllText(path), Leniency);
+            var json = JsonElement.Parse(TextFile.Read(path), Leniency);
             var fields = Fields(
                 json,
                 "The study",
@@ -154,7 +155,10 @@ internal sealed record StudyPlan(
     private static ImmutableSortedDictionary<string, string> Settings(JsonElement json, params string[] only)
     {
         static string Text(JsonElement value) =>
-            value.ValueKind == JsonValueKind.Array ? string.Join(',', value.EnumerateArray().Select(Text)) : value.ToString();
+            value.ValueKind == JsonValueKind.Array ? string.Join(',', value.EnumerateArray().Select(Text))
+            : value.ValueKind == JsonValueKind.Number && !value.TryGetInt64(out _)
+                ? FormattableString.Invariant($"{value.Real()}")
+            : value.ToString();
         return Fields(json, "A set of settings", null)
             .Where(field => only.Length == 0 || only.Contains(field.Key))
             .ToImmutableSortedDictionary(field => field.Key, field => Text(field.Value), StringComparer.OrdinalIgnoreCase);

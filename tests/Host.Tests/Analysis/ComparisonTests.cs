@@ -84,6 +84,27 @@ public class ComparisonTests : Crw
         );
     }
 
+    [Fact]
+    public void OneModelInOtherWords_CountsOnce_AndLevelsAreNotMixed()
+    {
+        Run("fit", "mice", "--model", "huggins", "--formula", "sex + behaviour").Exits(0);
+        Run("fit", "mice", "--model", "huggins", "--formula", "Mb + sex", "--set", "interval=profile", "--level", "0.5").Exits(0);
+        Run("fit", "mice", "--model", "huggins").Exits(0);
+        var ranking = Run("compare", "mice", "--json").Json.GetProperty("rankings")[0];
+        Assert.Equal([2.0, 3], ranking.Items("fits", fit => fit.Real("id")).ToArray());
+        Assert.Equal(0.95, ranking.GetProperty("average").Real("level"));
+        Assert.Contains("50% for huggins", Run("compare", "mice").Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void FitsOfOtherData_AreRefused()
+    {
+        Run("fit", "mice", "--model", "huggins").Exits(0);
+        Run("fit", "possums", "--model", "huggins").Exits(0);
+        Run("compare", "possums", "--fits", "1,2").Refuses("Fit 1 is of 'mice'");
+        Run("bootstrap", "2", "--from", "1").Refuses("other data");
+    }
+
     private static FitResult Made(string model, double estimate, double se, double logLik) =>
         new(FitStatus.Ok, 38, Intervals.Abundance(38, estimate, se, 0.95))
         {

@@ -64,6 +64,26 @@ public class FitCommandTests : Crw
     }
 
     [Fact]
+    public void OccasionsWithoutNumbers_AreAllRead()
+    {
+        var rows = MiceCsv.TrimEnd().Split('\n').Skip(1).Select(row => row[..11]).Prepend("Mon,Tue,Wed,Thu,Fri,Sat");
+        Assert.Equal(
+            6,
+            Run("describe", Files.Write("days.csv", string.Join('\n', rows)), "--json").Exits(0).Json.Real("occasions")
+        );
+    }
+
+    [Fact]
+    public void TheHeadline_StartsAtTheNumberSeen_WhileItsIntervalKeepsItsFormula()
+    {
+        var made = new FitResult(FitStatus.Ok, 38, new Abundance(40, 5, 0.95, [new("wald", 30, 50)]));
+        var verbs = Verbs;
+        verbs.Register(new Fixed(made));
+        var stored = verbs.OpenFit(verbs.Fit(Surveys.Mice(), "fixed").Id!.Value).Abundance;
+        Assert.Equal((38, 30), (stored.Lower, stored["wald"].Lower));
+    }
+
+    [Fact]
     public void TheLocale_ChangesNothing()
     {
         string[] fit = [Program, "fit", "mice", "--model", "HUGGINS", "--formula", "~ TIME + WEIGHT", "--no-save"];
@@ -101,5 +121,12 @@ public class FitCommandTests : Crw
         Assert.Contains("&lt;b&gt;\\|", Fit("--markdown"), StringComparison.Ordinal);
         Assert.DoesNotContain(Fit("--csv").Split('\n', ','), cell => cell.TrimStart('"').StartsWith('='));
         Assert.Equal(5, Count("fits"));
+    }
+
+    private sealed class Fixed(FitResult result) : IModel
+    {
+        public ModelInfo Info { get; } = new("fixed", "Always the same.", SurveyViews.Counts);
+
+        public FitResult Fit(Survey survey, ModelSpec spec, FitContext context) => result;
     }
 }

@@ -57,7 +57,11 @@ public class TableTests
     [InlineData("y1,y2,wet1,wet2¶1,0,1,1¶0,1,0,1", "", "--columns y1..y2")]
     [InlineData("list1,list2,lab¶1,0,1¶0,1,0¶0,0,1", "", "--columns list1,list2,lab")]
     [InlineData("a,b,c¶1,0,1¶0,1,1¶1,1,0¶1,0,0¶0,1,l", "", "'l' on line 6")]
-    [InlineData("a,b,urban¶1,0,1¶0,1,1¶1,1,1¶1,0,0¶1,0,0¶1,0,0¶1,0,0¶0,1,0¶0,1,0¶0,1,0¶0,1,0", "", "--columns a,b.")]
+    [InlineData(
+        "a,b,urban¶1,0,1¶1,0,1¶1,0,1¶1,0,1¶0,1,1¶0,1,1¶0,1,1¶0,1,1¶1,1,1¶1,0,0¶1,0,0¶1,0,0¶1,0,0¶1,0,0¶1,0,0¶0,1,0¶0,1,0¶0,1,0¶0,1,0¶0,1,0¶0,1,0",
+        "",
+        "'urban' is often marked but never alone"
+    )]
     [InlineData("y1,y2,y3¶x,?,¶,x,x", "", "'?', which could mean")]
     [InlineData("a,b,plot¶1,0,1¶0,1,1¶1,1,1", "", "marked in every row")]
     [InlineData("a,b,tagged¶1,0,yes¶0,1,no", "", "--columns")]

@@ -57,7 +57,7 @@ public class OutsidePluginTests : Crw
         Plugin("Faulty", body);
         var fit = Run("fit", "mice", "--model", "faulty", "--plugins", Files["extra"]).Exits(1);
         Assert.Matches($@"faulty \(from Faulty\) failed: .*{words}", fit.Error);
-        Assert.Equal(0, Count("fits"));
+        Assert.False(File.Exists(Project));
     }
 
     [Theory]

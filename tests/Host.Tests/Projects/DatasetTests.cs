@@ -166,4 +166,38 @@ public class DatasetTests : Crw
         Run("sql", "DELETE FROM fit").Refuses("only read");
         Run("export", "mice", "--out", Project, "--format", "csv").Refuses("would be overwritten");
     }
+
+    [Fact]
+    public void AFileThatGoesBackToEarlierData_IsACorrectionToo()
+    {
+        foreach (var text in new[] { MiceCsv, Corrected, MiceCsv })
+        {
+            Run("fit", Files.Write("north.csv", text), "--model", "chao").Exits(0);
+        }
+
+        Assert.Equal((3, 1), (Count("versions"), Count("fits WHERE stale AND id = 2")));
+        Assert.Equal(1, Count("fits WHERE stale"));
+    }
+
+    [Fact]
+    public void FilesOfOneName_AreNeverConfusedInSilence()
+    {
+        Run("import", Files.Write("2023/data.csv", MiceCsv), "--year", "2023").Exits(0);
+        Run("import", Files.Write("2024/data.csv", Corrected), "--year", "2024").Refuses("another survey", "--name");
+        Run("rename", "data", "spring").Exits(0);
+        Assert.Contains("--name spring", Run("fit", Files["2024/data.csv"], "--model", "chao").Error, StringComparison.Ordinal);
+        var copy = Run("fit", Files.Write("copy.csv", MiceCsv), "--model", "chao");
+        Assert.Contains("same data as 'spring'", copy.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void TheUsersOwnData_AreNeverOverwritten()
+    {
+        var raw = Files.Write("raw.csv", MiceCsv);
+        Run("report", raw, "--out", raw).Refuses(".html");
+        Run("export", raw, "--where", "age=y", "--out", raw).Refuses("would be overwritten");
+        Run("import", raw).Exits(0);
+        Run("export", "--out", raw).Refuses("would be overwritten");
+        Assert.Equal(MiceCsv, File.ReadAllText(raw));
+    }
 }

@@ -32,6 +32,10 @@ public class ReplTests : Crw
         );
 
     [Fact]
+    public void PipedLines_ThatCarryOn_AreOneInput() =>
+        Assert.Equal("12", Type("var q = new[] { 1, 2, 3 }", "    .Select(x => 2 * x);", "q.Sum()").Out.Trim());
+
+    [Fact]
     public void AFitMadeInTheRepl_IsThereAfterARestart()
     {
         Start().Finish("Fit(Sample(\"mice\"), \"huggins\", \"Mb\");\n").Exits(0);

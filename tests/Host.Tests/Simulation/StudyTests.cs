@@ -108,7 +108,7 @@ public class StudyTests : Crw
     {
         var verbs = Verbs;
         Assert.Equal(4, verbs.Design(new { population = 300, p = 0.2 }, 0.1).Occasions);
-        Assert.Equal(4, verbs.Design(new { population = 300, p = 0.2 }, 0.1, verbs.Model("huggins"), 300).Occasions);
+        Assert.Equal(4, verbs.Design(new { population = 300, p = 0.2 }, 0.1, verbs.Model("huggins"), 2000).Occasions);
         var effort = verbs.Design(
             new
             {
