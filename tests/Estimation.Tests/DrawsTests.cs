@@ -42,6 +42,20 @@ public class DrawsTests
         Verify.Close(1, Special.Softplus(-50) / Math.Exp(-50), 1e-15);
     }
 
+    [Fact]
+    public void TheVectorLogistic_AgreesWithTheScalarOne_ToTheLastDigits()
+    {
+        var logits = Enumerable.Range(-400, 800).Select(k => Math.Pow(k / 47.0, 3)).ToArray();
+        var (p, variance, softplus) = (new double[800], new double[800], new double[800]);
+        Vectors.Logistic(logits, p, variance, softplus);
+        Assert.All(logits, (logit, i) =>
+        {
+            Verify.Close(1, p[i] / Special.Logistic(logit), 2e-15);
+            Verify.Close(1, variance[i] / (Special.Logistic(logit) * Special.Logistic(-logit)), 2e-15);
+            Verify.Close(1, softplus[i] / Special.Softplus(logit), 2e-15);
+        });
+    }
+
     // Four standard errors of the mean, and about as many of the variance.
     private static void HasMoments(Func<Random, long> draw, double mean, double variance)
     {

@@ -9,7 +9,7 @@ public sealed class CaptureDesign
     private const int NumbersPerBlock = 4096;
     private const long MostNumbers = 400_000_000;
 
-    private readonly double[] crossProducts;
+    private readonly CellRegression regression;
     private bool? leavesFirstCapturesFree;
 
     internal CaptureDesign(DesignMatrix matrix, string? by, bool byHistory)
@@ -21,13 +21,13 @@ public sealed class CaptureDesign
         (Matrix, Layout) = (matrix, new CellLayout(matrix));
         Classes = source?.Classes ?? Collapse(by, byHistory);
         Blocks = source is null ? MakeBlocks() : Array.ConvertAll(source.Blocks, WithOwnColumns);
-        crossProducts = CrossProducts();
-        var reduced = matrix.WithoutAliased(crossProducts);
+        regression = new CellRegression(Matrix, Layout, Blocks);
+        var reduced = matrix.WithoutAliased(regression.CrossProducts);
         if (reduced != matrix)
         {
             (Matrix, Layout) = (reduced, new CellLayout(reduced));
             Blocks = Array.ConvertAll(Blocks, WithOwnColumns);
-            crossProducts = CrossProducts();
+            regression = new CellRegression(Matrix, Layout, Blocks);
         }
     }
 
@@ -80,9 +80,7 @@ public sealed class CaptureDesign
                 return Special.Logit((captures[cell] + captures[again] + 0.5) / (trials[cell] + trials[again] + 1)) - 0.3;
             })
             .ToArray();
-        return Regress(
-            (block, cell, i) => logits[cell % logits.Length] - (block.Offsets?[(cell % logits.Length * block.Length) + i] ?? 0)
-        ).Beta;
+        return regression.Fit(cell => logits[cell % logits.Length], lessOffsets: true).Coefficients;
     }
 
     /// <summary>The design with other columns made of the same variables. The classes and their captures are shared.</summary>
@@ -104,7 +102,7 @@ public sealed class CaptureDesign
             .Range(1, Layout.Cells)
             .Select(cell => cell <= Layout.FirstCells ? 2 + Math.Sin(cell * cell) : 0)
             .ToArray();
-        return leavesFirstCapturesFree ??= Regress((_, cell, _) => shifts[cell]).Unexplained < 1e-9;
+        return leavesFirstCapturesFree ??= regression.Fit(cell => shifts[cell], lessOffsets: false).Unexplained < 1e-9;
     }
 
     private static void Admit(DesignMatrix matrix)
@@ -258,68 +256,5 @@ public sealed class CaptureDesign
         }
 
         return values;
-    }
-
-    // Weights are 1 wherever the likelihood looks, so that a rare class counts as much as a common one.
-    private void MarkUsedCells(DesignBlock block, Span<double> weights)
-    {
-        for (var at = 0; at < block.Trials.Length; at++)
-        {
-            weights[at] = block.Trials[at] > 0 || (at < block.Exposures.Length && block.Exposures[at] > 0) ? 1 : 0;
-        }
-
-        for (var at = 0; at < Layout.Cells * block.Length; at += block.Length)
-        {
-            weights[(at + block.Count)..(at + block.Length)].Clear();
-        }
-    }
-
-    private double[] CrossProducts()
-    {
-        var products = new double[Matrix.Columns * Matrix.Columns];
-        var (weights, scratch) = (new double[Layout.Cells * BlockLength], new double[BlockLength]);
-        foreach (var block in Blocks)
-        {
-            MarkUsedCells(block, weights);
-            block.AddCrossProducts(weights.AsSpan(0, block.Trials.Length), products, Matrix.Columns, scratch);
-        }
-
-        Vectors.Mirror(products, Matrix.Columns);
-        return products;
-    }
-
-    // Least squares of a target on the columns, with the share of its sum of squares that is left over.
-    private (double[] Beta, double Unexplained) Regress(Func<DesignBlock, int, int, double> target)
-    {
-        var (products, right, squares) = (crossProducts.ToArray(), new double[Matrix.Columns], 0.0);
-        var (weights, scratch) = (new double[Layout.Cells * BlockLength], new double[BlockLength]);
-        foreach (var block in Blocks)
-        {
-            MarkUsedCells(block, weights);
-            for (var cell = 0; cell < Layout.Cells; cell++)
-            {
-                for (var i = 0; i < block.Count; i++)
-                {
-                    var value = weights[(cell * block.Length) + i] *= target(block, cell, i);
-                    squares += value * value;
-                }
-            }
-
-            block.AddGradient(weights.AsSpan(0, block.Trials.Length), right, scratch);
-        }
-
-        for (var j = 0; j < right.Length; j++)
-        {
-            products[j * (right.Length + 1)] += Matrix.Parts[j].IsPenalised ? 1 : 0;
-        }
-
-        var beta = (double[])right.Clone();
-        if (Cholesky.Factor(products, right.Length) > 0)
-        {
-            Cholesky.Solve(products, beta);
-            return (beta, 1 - (Vectors.Dot(beta, right) / squares));
-        }
-
-        return (new double[right.Length], 1);
     }
 }

@@ -52,7 +52,7 @@ public sealed class ProfileLikelihood
     /// <summary>The profile less its maximum, over a range a little wider than an interval from <see cref="Interval"/>.</summary>
     public Curve Curve(Interval interval)
     {
-        const int Points = 41;
+        const int Points = 29;
         var lower = Special.Log1p(Math.Max(0, interval.Lower - observed));
         var upper = double.IsFinite(interval.Upper) ? Special.Log1p(interval.Upper - observed) : Math.Min(peak, lower + 2) + 2;
         (lower, upper) = (Math.Max(0, lower - (0.15 * (upper - lower))), upper + (0.15 * (upper - lower)));

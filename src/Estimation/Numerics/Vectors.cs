@@ -88,7 +88,7 @@ internal static class Vectors
     }
 
     /// <summary>
-    /// From logits, over a padded length: p, its variance p(1 - p), and -log(1 - p). The input may be any output.
+    /// From logits, over a padded length: p, its variance p(1 - p), and -log(1 - p).
     /// </summary>
     public static void Logistic(ReadOnlySpan<double> eta, Span<double> p, Span<double> variance, Span<double> softplus)
     {
@@ -96,18 +96,24 @@ internal static class Vectors
         var probabilities = Lanes(p)[..logits.Length];
         var variances = Lanes(variance)[..logits.Length];
         var hazards = Lanes(softplus)[..logits.Length];
+
+        // Two short loops overlap their iterations better than one long one. Vector.Exp leaves its fast path past 708.
+        for (var k = 0; k < logits.Length; k++)
+        {
+            variances[k] = Vector.Exp(Vector.MaxNative(-Vector.Abs(logits[k]), new Vector<double>(-700)));
+        }
+
         var one = Vector<double>.One;
         for (var k = 0; k < logits.Length; k++)
         {
-            var logit = logits[k];
-
-            // Vector.Exp leaves its fast path past 708.
-            var small = Vector.Exp(Vector.MaxNative(-Vector.Abs(logit), new Vector<double>(-700)));
+            // With e = exp(-|logit|), one division gives both 1 / (1 + e) and e / (2 + e), whose atanh is log(1 + e) / 2.
+            var (logit, small) = (logits[k], variances[k]);
             var sum = one + small;
-            var large = one / sum;
+            var reciprocal = one / (sum * (sum + one));
+            var large = reciprocal * (sum + one);
             probabilities[k] = Vector.ConditionalSelect(Vector.LessThan(logit, Vector<double>.Zero), small * large, large);
             variances[k] = small * large * large;
-            hazards[k] = Vector.MaxNative(logit, Vector<double>.Zero) + Vector.Log(sum) + ((small - (sum - one)) * large);
+            hazards[k] = Vector.MaxNative(logit, Vector<double>.Zero) + (2 * SmallAtanh(small * sum * reciprocal));
         }
     }
 
@@ -150,5 +156,27 @@ internal static class Vectors
         }
 
         return largest;
+    }
+
+    // The series of atanh, whose 16 terms reach full precision up to 1/3. Odd and even terms are summed side by side.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> SmallAtanh(Vector<double> x)
+    {
+        var square = x * x;
+        var fourth = square * square;
+        return x * Vector.MultiplyAddEstimate(AlternateTerms(fourth, 3), square, AlternateTerms(fourth, 1));
+    }
+
+    // The sum over k from 0 to 7 of w^k / (first + 4 k), unrolled so that the reciprocals are constants.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> AlternateTerms(Vector<double> w, double first)
+    {
+        var sum = Vector.MultiplyAddEstimate(new Vector<double>(1 / (first + 28)), w, new Vector<double>(1 / (first + 24)));
+        sum = Vector.MultiplyAddEstimate(sum, w, new Vector<double>(1 / (first + 20)));
+        sum = Vector.MultiplyAddEstimate(sum, w, new Vector<double>(1 / (first + 16)));
+        sum = Vector.MultiplyAddEstimate(sum, w, new Vector<double>(1 / (first + 12)));
+        sum = Vector.MultiplyAddEstimate(sum, w, new Vector<double>(1 / (first + 8)));
+        sum = Vector.MultiplyAddEstimate(sum, w, new Vector<double>(1 / (first + 4)));
+        return Vector.MultiplyAddEstimate(sum, w, new Vector<double>(1 / first));
     }
 }
