@@ -17,7 +17,9 @@ internal static class Installation
 
     public static string History => Path.Combine(UserFolder, "history");
 
-    public static string ScriptCache => Path.Combine(UserFolder, "cache");
+    public static string ScriptCache => Path.Combine(UserFolder, "cache", "scripts");
+
+    public static string StartupProfiles => Path.Combine(UserFolder, "cache", "startup");
 
     // Never relative: code is loaded from here, and must not come from the current folder unasked.
     private static string UserFolder =>
