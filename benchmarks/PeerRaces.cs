@@ -66,6 +66,16 @@ internal static class PeerRaces
                 Race(bench, "huggins, N 10,000, T 8", Shy(10_000), [huggins], "VGAM", "huggins.R", 100, 1e-5),
                 Race(bench, "huggins, N 250, T 8", Shy(250), [huggins], "VGAM", "huggins.R", 200, 1e-5),
                 Race(bench, "spline, N 250, T 8", smooth, [verbs.Model("spline", "~ s(x)")], "VGAM", "spline.R", 200, 0.02),
+                Race(
+                    bench,
+                    "the same, VGAM on counts",
+                    smooth,
+                    [verbs.Model("spline", "~ s(x)")],
+                    "VGAM",
+                    "spline-counts.R",
+                    200,
+                    0.02
+                ),
                 Race(bench, "12 log-linear models, T 12", unequal, standard, "Rcapture", "loglinear.R", 300, 1e-3),
                 Race(
                     bench,

@@ -36,6 +36,14 @@ internal static class WholeProcess
                 ]
                 : [work, 1000 * ours, null, null, null, "SKIPPED: R has no VGAM"];
 
+        bench.Files.Write(
+            "compiling.csx",
+            File.ReadAllText(bench.Files["fits.csx"]).Replace(".Abundance.Estimate", ";", StringComparison.Ordinal)
+                + "\n$\"{System.Runtime.JitInfo.GetCompiledMethodCount()} methods in "
+                + "{System.Runtime.JitInfo.GetCompilationTime().TotalMilliseconds:F0} ms\""
+        );
+        Crw("run", "compiling.csx");
+        var (compiling, bare) = (Crw("run", "compiling.csx").Out.Trim(), 1000 * Bench.Median(() => Crw("--version"), Runs));
         return new Table(
             "Whole process, against Rscript with VGAM",
             ["work", "ours ms", "peer ms", "ratio", "target", "answers"],
@@ -43,6 +51,9 @@ internal static class WholeProcess
                 Row("crw fit on the deer mice", Crw([.. fit, "--json"]).Json.GetProperty("abundance").Real("estimate"), fit, 3),
                 Row("a cached script of four fits", Bench.Numbers(Crw("run", "fits.csx").Out)[0], ["run", "fits.csx"], 2),
             ]
-        );
+        )
+        {
+            Notes = [$"crw --version takes {bare:F0} ms. In the script, the runtime compiles {compiling}."],
+        };
     }
 }

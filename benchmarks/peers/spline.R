@@ -1,5 +1,3 @@
 source("common.R")
 need("VGAM")
-survey$caught <- rowSums(histories)
-survey$missed <- ncol(histories) - survey$caught
-race(function() vgam(cbind(caught, missed) ~ sm.ps(x, ps.int = 12), posbinomial(omit.constant = TRUE), data = survey)@extra$N.hat)
+race(function() vgam(histories ~ sm.ps(x, ps.int = 12), posbernoulli.t(parallel.t = TRUE ~ 1 + sm.ps(x, ps.int = 12)), data = survey)@extra$N.hat)

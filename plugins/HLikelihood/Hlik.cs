@@ -118,9 +118,14 @@ internal sealed class Hlik : IModel, ISimulatingModel, ISuggestingModel
             result = result with { Status = FitStatus.Unstable, Notes = result.Notes.Add(HlikNotes.ProfileCurvature) };
         }
 
+        if (result.Abundance.Estimate > 2 * sums.Uncorrected)
+        {
+            result = result with { Status = FitStatus.Unstable, Notes = result.Notes.Add(HlikNotes.LargeCorrection) };
+        }
+
         return WithCriteria(result, search, sums.LogLik, sums.Edf).WithStatistic("uncorrectedAbundance", sums.Uncorrected) with
         {
-            Groups = [.. result.Groups.Select(group => group.Abundance.Se > 0 ? group : Bounded(group, result))],
+            Groups = [.. result.Groups.Select(group => ConditionalFit.WidenAtBoundary(group, result))],
             Notes = result.Notes.AddRange(design.Matrix.Notes),
             Coefficients = design.Matrix.Coefficients(maximum, spec.Level),
             RecordValues = context.Detail == FitDetail.Full
@@ -152,13 +157,6 @@ internal sealed class Hlik : IModel, ISimulatingModel, ISuggestingModel
         return search.Maximum.Reason == StopReason.Converged
             ? result
             : result with { Status = FitStatus.NotConverged, Notes = [HlikNotes.NoPeak] };
-    }
-
-    // A group with nobody thought unseen can still hide as many animals as the whole population can.
-    private static GroupAbundance Bounded(GroupAbundance group, FitResult whole)
-    {
-        var bound = new Interval("bound", group.Observed, group.Observed + whole.Abundance.Upper - whole.Observed);
-        return group with { Abundance = group.Abundance with { Intervals = [bound] } };
     }
 
     private static FitResult WithCriteria(FitResult result, HlikSearch search, double logLik, double edf)

@@ -39,6 +39,11 @@ internal static class HlikNotes
         + "too high by a third or more, and their intervals often missed. Drop time or behaviour, or use huggins with the same "
         + "formula.");
 
+    public static Note LargeCorrection { get; } = new(
+        "large-correction",
+        "The correction for bias is larger than the estimate that it corrects, so the approximation behind both has failed and "
+        + "the number cannot be trusted. Use huggins with the same formula and heterogeneity=normal.");
+
     public static Note RareCapture(double shareSeen) => new(
         "rare-capture",
         FormattableString.Invariant($"Capture is rare: by this fit only {100 * shareSeen:F0}% of the animals were seen. ")

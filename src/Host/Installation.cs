@@ -17,9 +17,7 @@ internal static class Installation
 
     public static string History => Path.Combine(UserFolder, "history");
 
-    public static string ScriptCache => Path.Combine(UserFolder, "cache", "scripts");
-
-    public static string StartupProfiles => Path.Combine(UserFolder, "cache", "startup");
+    public static string ScriptCache => Path.Combine(UserFolder, "cache");
 
     // Never relative: code is loaded from here, and must not come from the current folder unasked.
     private static string UserFolder =>

@@ -114,13 +114,20 @@ public class ClosedTests
         Assert.Equal(double.PositiveInfinity, fit.Abundance.Upper);
     }
 
-    [Theory]
-    [InlineData(5, 10, 20)]
-    [InlineData(10, 10, 10)]
-    public void RemovalsThatDoNotFall_GiveNoEstimate(long first, long second, long third)
+    [Fact]
+    public void RisingRemovals_GiveNoEstimate()
     {
-        var fit = Fit(Surveys.Of(("110", first), ("010", second), ("001", third)), "Mb");
+        var fit = Fit(Surveys.Of(("110", 5), ("010", 10), ("001", 20)), "Mb");
         Assert.Equal((FitStatus.NoEstimate, "rising-removals"), (fit.Status, fit.Notes[0].Code));
+    }
+
+    [Fact] // The full likelihood, maximised in R, peaks at 148.10, only 0.056 above its limit.
+    public void LevelRemovals_GiveTheirFaintPeakAsUnstable()
+    {
+        var fit = Fit(Surveys.Of(("110", 10), ("010", 10), ("001", 10)), "Mb");
+        Assert.Equal((FitStatus.Unstable, "faint-peak"), (fit.Status, fit.Notes[0].Code));
+        Assert.Equal(148.10, fit.Abundance.Estimate, 0.01);
+        Assert.Equal(double.PositiveInfinity, fit.Abundance.Upper);
     }
 
     [Fact]

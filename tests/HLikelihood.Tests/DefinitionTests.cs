@@ -51,7 +51,9 @@ public class DefinitionTests
             + (h * c * h * u).Trace() + (2 * (h * u * h * u).Trace()) + (6 * d * h * u * h * d);
         var aphl = LogLik(delta) - (d * penalty * d / 2) - animals.Sum(i => Math.Log(j[3 + i, 3 + i] / precision) / 2);
 
-        Assert.Equal(FitStatus.Ok, fit.Status);
+        // On these few animals the correction more than doubles the estimate.
+        Assert.True((h * u).Trace() > Total(delta));
+        Assert.Equal((FitStatus.Unstable, "large-correction"), (fit.Status, fit.Notes[0].Code));
         Verify.Close(Total(delta), fit.Statistics["uncorrectedAbundance"]);
         Verify.Close(Total(delta) + (h * u).Trace(), fit.Abundance.Estimate, 1e-5);
         Verify.Close(Math.Sqrt(variance), fit.Abundance.Se, 1e-4);

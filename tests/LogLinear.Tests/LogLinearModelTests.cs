@@ -6,6 +6,12 @@ public class LogLinearModelTests
 {
     private static readonly LogLinearModel Model = new();
 
+    [Theory] // Rcapture 1.4-4 closedpCI.t with h = "Chao", on the mice's first nights.
+    [InlineData(5, "Mth", 43.803256)]
+    [InlineData(4, "Mh", 48.611873)]
+    public void ChaosProfile_MatchesRcapture(int nights, string formula, double upper) =>
+        Verify.Close(upper, Lists.Fit(Surveys.Mice().FirstOccasions(nights), formula, "chao").Abundance.Upper, 1e-4);
+
     [Fact] // Under M0 the best p for a given N is captures / (N T), so the multinomial profile has a closed form.
     public void Profile_IsTheHeadline_AndEndsWhereTheLikelihoodHasFallen()
     {

@@ -46,8 +46,7 @@ internal static class UnseenShares
         var unseen = total.Estimate - whole.Observed;
         if (!(share * unseen > 0))
         {
-            // The group cannot hide more animals than the whole population can.
-            return new Abundance(seen, 0, total.Level, [new Interval("bound", seen, seen + total.Upper - whole.Observed)]);
+            return new Abundance(seen, 0, total.Level, [Intervals.GroupBound(seen, whole)]);
         }
 
         // The error of the total, that of the share, and the binomial scatter of the group's unseen about their share.

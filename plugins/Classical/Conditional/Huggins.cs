@@ -36,16 +36,7 @@ internal sealed class Huggins : IModel, ISimulatingModel, ISuggestingModel
         var profile = new FullLikelihood(family.Likelihood)
             .Profile(family.ProfileStarts(fit, baseline.Start), context.Cancellation);
         var asked = family.IsReduced(fit) ? spec.With(ConditionalFit.IntervalOption.Name, "profile") : spec;
-        FitResult Describe(FitContext how) => ConditionalFit.Result(design, fit.Likelihood, fit.Maximum, [], asked, how, profile);
-        var result = Describe(context);
-
-        // A study of the profile interval must see the lower bound that a user gets when there is no estimate.
-        if (result.Status == FitStatus.NoEstimate && context.Detail == FitDetail.Intervals
-            && spec.Get(ConditionalFit.IntervalOption) == "profile")
-        {
-            result = Describe(context with { Detail = FitDetail.Full });
-        }
-
+        var result = ConditionalFit.Result(design, fit.Likelihood, fit.Maximum, [], asked, context, profile);
         return FitDetails.Add(family.Explain(result, fit, baseline, spec.Level), family, fit, spec, context);
     }
 

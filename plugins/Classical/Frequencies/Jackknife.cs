@@ -13,6 +13,11 @@ internal sealed class Jackknife : FrequencyModel, ISuggestingModel
         "Each order of the jackknife differs significantly from the one before, up to the highest that these data allow, so the "
         + "estimate has not settled and its interval may miss N. Compare with chao, or sample on more occasions.");
 
+    private static readonly Note Overshoot = new(
+        "first-order",
+        "The order that the tests choose gives fewer animals than were seen, as happens when most are caught often, so the "
+        + "estimate is that of order 1. It tends to be too high on such data: compare with huggins.");
+
     public override ModelInfo Info { get; } = new(
         "jackknife", "The interpolated jackknife, for unequal animals.", SurveyViews.Counts)
     {
@@ -54,10 +59,13 @@ internal sealed class Jackknife : FrequencyModel, ISuggestingModel
         var (before, after) = (tests[chosen - 1], tests[chosen]);
         var back = before > Critical ? (Critical - after) / (before - after) : 0;
         double Mixed(int j) => double.Lerp(Coefficient(chosen, j, f.Occasions), Coefficient(chosen - 1, j, f.Occasions), back);
-        return new(f.Sum(Mixed), f.Variance(Mixed))
+        double First(int j) => Coefficient(1, j, f.Occasions);
+        var overshoots = f.Sum(Mixed) <= 0;
+        Func<int, double> used = overshoots ? First : Mixed;
+        return new(f.Sum(used), f.Variance(used))
         {
-            Statistics = { ["order"] = chosen - back },
-            Notes = chosen == highest && before > Critical ? [OrdersExhausted] : [],
+            Statistics = { ["order"] = overshoots ? 1 : chosen - back },
+            Notes = overshoots ? [Overshoot] : chosen == highest && before > Critical ? [OrdersExhausted] : [],
             Tables = [Orders(f, tests)],
         };
     }

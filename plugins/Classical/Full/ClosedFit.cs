@@ -7,6 +7,12 @@ internal sealed class ClosedFit
 {
     private const int MostProfiledGroups = 24;
 
+    private static readonly Note FaintPeak = new(
+        "faint-peak",
+        "New animals do not fall from one occasion to the next, so the likelihood's peak is a faint one that would appear whatever "
+        + "N is. Only the lower end of the interval means anything. Sample for longer or, if recaptures can be trusted, leave out "
+        + "behaviour.");
+
     private readonly CaptureDesign design;
     private readonly ModelSpec spec;
     private readonly FitContext context;
@@ -32,11 +38,13 @@ internal sealed class ClosedFit
         likelihood.MoveTo(fit.Maximum.Point.AsSpan());
         unseen = [.. likelihood.Unseen];
         (status, note) = Diagnose();
-        if (status is FitStatus.Ok or FitStatus.Boundary && spec.Get(Closed.Integer))
+        if (status is FitStatus.Ok or FitStatus.Boundary or FitStatus.Unstable && spec.Get(Closed.Integer))
         {
             (unseen, var whole) = WholeNumbers();
             (rounding, fit) = (Math.Max(0, fit.Maximum.Value - whole.Value), fit with { Maximum = fit.Maximum.MovedTo(whole) });
-            (status, note) = unseen.Sum() == 0 ? (FitStatus.Boundary, Diagnosis.AllSeen) : (status, note);
+            (status, note) = unseen.Sum() == 0 && status != FitStatus.Unstable
+                ? (FitStatus.Boundary, Diagnosis.AllSeen)
+                : (status, note);
         }
     }
 
@@ -81,14 +89,17 @@ internal sealed class ClosedFit
     // favours a small N whatever the data. Individual effects can add information only when there are recaptures.
     private (FitStatus Status, Note? Note) Diagnose()
     {
+        var gradient = likelihood.Spread(likelihood.AllGroups).Gradient;
+        var own = Diagnosis.Of(fit.Maximum, unseen.Sum(), gradient, Weights.Max(), () => Diagnosis.NoMaximum);
         if (baseline.Result is { Status: FitStatus.NoEstimate or FitStatus.NotIdentified } failed
             && (fit.IsHomogeneous || failed.Status == FitStatus.NotIdentified || !Diagnosis.HasRecaptures(design.Survey)))
         {
-            return (failed.Status, failed.Notes[0]);
+            var peaks = failed.Status == FitStatus.NoEstimate && fit.IsHomogeneous && unseen.Min() > Diagnosis.NoneUnseen
+                && own.Status is FitStatus.Ok or FitStatus.Boundary && failed.Notes[0] == Diagnosis.RisingRemovals;
+            return peaks ? (FitStatus.Unstable, FaintPeak) : (failed.Status, failed.Notes[0]);
         }
 
-        var gradient = likelihood.Spread(likelihood.AllGroups).Gradient;
-        return Diagnosis.Of(fit.Maximum, unseen.Sum(), gradient, Weights.Max(), () => Diagnosis.NoMaximum);
+        return own;
     }
 
     // From the nearest whole numbers, moves one group's by one for as long as that gains.
@@ -119,7 +130,8 @@ internal sealed class ClosedFit
         return (best, maximum);
     }
 
-    private FitResult WithLowerBound(FitResult result) => status != FitStatus.NoEstimate || context.Detail != FitDetail.Full
+    private FitResult WithLowerBound(FitResult result) =>
+        status != FitStatus.NoEstimate || context.Detail == FitDetail.Estimates
         ? result
         : ConditionalFit.WithProfile(result, Profile(likelihood.AllGroups, double.PositiveInfinity), spec, context);
 

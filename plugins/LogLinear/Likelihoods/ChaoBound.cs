@@ -8,7 +8,7 @@ internal sealed class ChaoBound : IObjective
 {
     private const double Zero = 1e-7;
 
-    private readonly TableLikelihood likelihood;
+    private readonly IObjective likelihood;
     private readonly int firstTerm;
     private readonly List<int> free;
     private readonly double[] point;
@@ -16,12 +16,10 @@ internal sealed class ChaoBound : IObjective
     private readonly double[] scores;
     private readonly double[] curvature;
 
-    private ChaoBound(Design design, Column[] terms)
+    private ChaoBound(IObjective likelihood, double[] start, int firstTerm)
     {
-        likelihood = new TableLikelihood(design.Plus(terms));
-        firstTerm = design.Columns.Length;
+        (this.likelihood, point, this.firstTerm) = (likelihood, start, firstTerm);
         free = [.. Enumerable.Range(0, firstTerm)];
-        point = likelihood.Design.Start();
         (trial, scores, curvature) =
             (new double[point.Length], new double[point.Length], new double[point.Length * point.Length]);
     }
@@ -30,19 +28,19 @@ internal sealed class ChaoBound : IObjective
 
     public static IEnumerable<Column> PositiveTerms(Design design, Column[] terms, CancellationToken cancellation)
     {
-        var search = new ChaoBound(design, terms);
-        search.Climb(cancellation);
-        for (var round = 0; round < 10 * terms.Length && search.BestTerm() is { } term; round++)
-        {
-            search.free.Add(term);
-            search.Climb(cancellation);
-            if (!search.free.Contains(term))
-            {
-                break;
-            }
-        }
-
+        var whole = design.Plus(terms);
+        var search = new ChaoBound(new TableLikelihood(whole), whole.Start(), design.Columns.Length);
+        search.Maximise(cancellation);
         return search.free.Skip(search.firstTerm).Order().Select(j => terms[j - search.firstTerm]);
+    }
+
+    /// <summary>The profile of the number unseen, with the terms that are above zero chosen afresh at each number.</summary>
+    public static Func<double, ProfilePoint> Profile(Design design, Column[] terms, CancellationToken cancellation)
+    {
+        var whole = design.Plus(terms);
+        var full = new FullLikelihood(new GroupedLikelihood(new TableLikelihood(whole), null));
+        var search = new ChaoBound(full, whole.Start(), design.Columns.Length);
+        return full.Profile(_ => search.Maximise(cancellation));
     }
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> information)
@@ -66,9 +64,28 @@ internal sealed class ChaoBound : IObjective
         return value;
     }
 
-    private int? BestTerm()
+    // Goes on from where the last call ended.
+    private (ImmutableArray<double> Point, double Value) Maximise(CancellationToken cancellation)
     {
-        var noise = 1e-10 + (1e-13 * Math.Abs(likelihood.Evaluate(point, scores, curvature)));
+        Climb(cancellation);
+        var value = likelihood.Evaluate(point, scores, curvature);
+        for (var round = 0; round < 10 * (point.Length - firstTerm) && BestTerm(value) is { } term; round++)
+        {
+            free.Add(term);
+            Climb(cancellation);
+            value = likelihood.Evaluate(point, scores, curvature);
+            if (!free.Contains(term))
+            {
+                break;
+            }
+        }
+
+        return ([.. point], value);
+    }
+
+    private int? BestTerm(double value)
+    {
+        var noise = 1e-10 + (1e-13 * Math.Abs(value));
         double Gain(int j) => scores[j] * scores[j] / curvature[(j * point.Length) + j];
         return Enumerable.Range(firstTerm, point.Length - firstTerm)
             .Where(j => !free.Contains(j) && scores[j] > Zero && Gain(j) > noise).OrderByDescending(Gain).Cast<int?>()

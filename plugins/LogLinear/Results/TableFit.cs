@@ -32,6 +32,9 @@ internal sealed class TableFit : IFittedModel
 
     public bool IsRegular { get; init; }
 
+    /// <summary>Makes the profile of the number unseen, when it is not simply that of the fitted design.</summary>
+    public Func<Func<double, ProfilePoint>>? Profile { get; init; }
+
     private ListTable Table => design.Table;
 
     private bool HasHeterogeneity => design.Effects.Any(effect => effect is { ByCaptures: not null, IsCaptures: false });
@@ -92,7 +95,7 @@ internal sealed class TableFit : IFittedModel
     {
         var result = FitResult.Withheld(status, Table.Survey, spec, reason);
         var mayHaveBound = status == FitStatus.NoEstimate && (!design.NeedsTable || reduction.Fates.Contains(Fate.Unbounded));
-        if (!mayHaveBound || context.Detail != FitDetail.Full || (design.NeedsTable && Table.Size > MostCellsForBound))
+        if (!mayHaveBound || context.Detail == FitDetail.Estimates || (design.NeedsTable && Table.Size > MostCellsForBound))
         {
             return result;
         }
@@ -105,7 +108,9 @@ internal sealed class TableFit : IFittedModel
 
     private FitResult Estimate(FitContext context)
     {
-        var result = ConditionalFit.Result(grouped, maximum, likelihood.Design.Start(), PoissonReport.Profiled(spec), context);
+        var profile = context.Detail == FitDetail.Estimates ? null : Profile?.Invoke();
+        var result =
+            ConditionalFit.Result(grouped, maximum, likelihood.Design.Start(), PoissonReport.Profiled(spec), context, profile);
         return result.IsWithheld ? result
             : IsAccidentallyComplete() ? FitResult.Withheld(FitStatus.NoEstimate, Table.Survey, spec, SparseNotes.Collapse)
             : result with

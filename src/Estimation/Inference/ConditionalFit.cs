@@ -44,10 +44,9 @@ internal static class ConditionalFit
         var sums = Sum(likelihood, maximum.Point.AsSpan());
         var result = sums.ToResult(maximum, spec, context);
         var wanted = result.IsWithheld
-            ? result.Status == FitStatus.NoEstimate && context.Detail == FitDetail.Full
-            : context.Detail != FitDetail.Estimates
-                && (sums.Unseen < Diagnosis.NoneUnseen || spec.Get(IntervalOption) == "profile");
-        if (wanted)
+            ? result.Status == FitStatus.NoEstimate
+            : sums.Unseen < Diagnosis.NoneUnseen || spec.Get(IntervalOption) == "profile";
+        if (wanted && context.Detail != FitDetail.Estimates)
         {
             var from = maximum.FlatDirections.IsEmpty && !result.IsWithheld ? maximum.Point.AsSpan() : start;
             var profile = new ProfileLikelihood(
@@ -133,7 +132,8 @@ internal static class ConditionalFit
         };
     }
 
-    private static GroupAbundance WidenAtBoundary(GroupAbundance group, FitResult whole) =>
+    /// <summary>Gives a group with nobody thought unseen an interval that is valid there.</summary>
+    public static GroupAbundance WidenAtBoundary(GroupAbundance group, FitResult whole) =>
         group.Abundance.Se > 0
             ? group
             : group with

@@ -30,11 +30,21 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : IObje
     public Func<double, ProfilePoint> Profile(IReadOnlyList<double[]> starts, CancellationToken cancellation)
     {
         var search = new WarmSearch(this, starts, cancellation);
+        return Profile(position =>
+        {
+            var maximum = search.Maximise(position);
+            return (maximum.Point, maximum.Value);
+        });
+    }
+
+    /// <summary>The same with a search of the caller's own, which maximises this objective at a position log(1 + f0).</summary>
+    public Func<double, ProfilePoint> Profile(Func<double, (ImmutableArray<double> Point, double Value)> maximise)
+    {
         var seen = (double)conditional.Classes.Survey.Observed;
         return f0 =>
         {
             unseen = Math.Max(f0, FewestUnseen);
-            var maximum = search.Maximise(Special.Log1p(unseen));
+            var maximum = maximise(Special.Log1p(unseen));
             conditional.Hazards(maximum.Point.AsSpan(), hazards, []);
             var logShareUnseen = -Special.Log1p(seen / unseen);
             return new ProfilePoint(

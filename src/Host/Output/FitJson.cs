@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Text.Json;
 
 namespace CrWorkbench.Host.Output;
@@ -40,7 +41,7 @@ internal static class FitJson
                     boundedParameters = l.BoundedParameters,
                     regular = l.IsRegular,
                 },
-            statistics = fit.Statistics.ToImmutableSortedDictionary(StringComparer.Ordinal),
+            statistics = ByName(fit.Statistics),
             notes = fit.Notes.Select(note => new { code = note.Code, message = note.Message }),
             search = fit.Search is not { } s
                 ? null
@@ -63,7 +64,7 @@ internal static class FitJson
                 upper = c.Upper,
             }),
             tables = fit.Tables.Select(Of),
-            recordValues = withRecords ? fit.RecordValues.ToImmutableSortedDictionary(StringComparer.Ordinal) : null,
+            recordValues = withRecords ? ByName(fit.RecordValues) : null,
         };
 
     public static object Of(Abundance abundance) =>
@@ -175,6 +176,9 @@ internal static class FitJson
             lower = p.Lower,
             upper = p.Upper,
         };
+
+    // Without generics over numbers, which would have to be compiled at every start.
+    private static SortedList ByName(IDictionary values) => new(values, StringComparer.Ordinal);
 
     private static Parameter ReadParameter(JsonElement p) =>
         new(p.Text("name"), p.Real("estimate"), p.Real("se"), p.Real("lower"), p.Real("upper"));

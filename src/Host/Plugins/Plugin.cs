@@ -48,7 +48,7 @@ internal sealed record Plugin(
         }
     }
 
-    // The package's PluginLoader would do the same, but its reading of runtimeconfig.json adds a fifth to the time of a command.
+    // The package's PluginLoader would do the same, but its reading of runtimeconfig.json slows every command.
     private static Assembly Open(string path, bool inMemory)
     {
         var builder = new AssemblyLoadContextBuilder()

@@ -72,11 +72,12 @@ public class FrequencyTests
         Assert.InRange(fit.Abundance.Upper, 21, 30);
     });
 
-    [Fact]
-    public void JackknifeBelowTheNumberSeen_IsRaisedToIt()
+    [Fact] // By hand: 452 + 2 * 5 / 6.
+    public void JackknifeBelowTheNumberSeen_FallsBackOnTheFirstOrder()
     {
         var fit = Fit(new Jackknife(), Counts(6, 2, 400, 50));
-        Assert.Equal((FitStatus.Boundary, 452, "below-observed"), (fit.Status, fit.Abundance.Estimate, fit.Notes[0].Code));
+        Assert.Equal("first-order", fit.Notes[0].Code);
+        Verify.Close(452 + (10 / 6.0), fit.Abundance.Estimate);
     }
 
     [Fact]

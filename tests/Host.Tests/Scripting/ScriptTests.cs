@@ -35,7 +35,7 @@ public class ScriptTests : Crw
         Files.Write("home/plugins/Broken/Broken.dll", "any change to a plugin");
         Assert.Equal("two True", Output());
 
-        File.WriteAllText(Assert.Single(Directory.GetFiles(Files["home/cache/scripts"])), "damaged");
+        File.WriteAllText(Assert.Single(Directory.GetFiles(Files["home/cache"])), "damaged");
         Assert.Equal("two True", Output());
     }
 
