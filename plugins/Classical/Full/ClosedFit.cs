@@ -9,8 +9,10 @@ internal sealed class ClosedFit
 
     private static readonly Note FaintPeak = new(
         "faint-peak",
-        "New animals do not fall from one occasion to the next, so the likelihood's peak is a faint one that would appear whatever "
-        + "N is. Only the lower end of the interval means anything. Sample for longer or, if recaptures can be trusted, leave out "
+        "New animals do not fall from one occasion to the next, so the likelihood's peak is a faint one that would appear "
+            + "whatever "
+        + "N is. Only the lower end of the interval means anything. Sample for longer or, if recaptures can be trusted, leave "
+        + "out "
         + "behaviour.");
 
     private readonly CaptureDesign design;

@@ -16,7 +16,9 @@ public sealed record Abundance(double Estimate, double Se, double Level, Immutab
     /// <summary>The kind of the headline interval, or null when there is none.</summary>
     public string? Interval => Intervals.IsEmpty ? null : Intervals[0].Kind;
 
-    /// <summary>The number seen, once the host has checked the result. Each of the intervals stays as its formula gives it.</summary>
+    /// <summary>
+    /// The number seen, once the host has checked the result. Each of the intervals stays as its formula gives it.
+    /// </summary>
     internal double Floor { get; init; } = double.NegativeInfinity;
 
     /// <summary>The interval of a kind, such as <c>"profile"</c>.</summary>

@@ -56,11 +56,10 @@ internal static class CommandLine
                 .Prepend("crw")
         );
         var typed = parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null;
+        var flags = command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(option => option.Name);
         var problem =
             typed is null ? parsed.Errors[0].Message
-            : typed.StartsWith('-')
-                ? $"There is no flag '{typed}'. "
-                    + $"{Spelling.Suggest(typed, command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(o => o.Name))}"
+            : typed.StartsWith('-') ? $"There is no flag '{typed}'. " + $"{Spelling.Suggest(typed, flags)}"
             : command.Subcommands.Count > 0
                 ? $"There is no command '{typed}'. {Spelling.Suggest(typed, command.Subcommands.Select(c => c.Name))}"
             : $"'{typed}' is unexpected. Put quotes round a formula or a name that has spaces.";

@@ -56,7 +56,8 @@ internal static class UserPlugins
             Path.GetFileName(candidate).Equals(name, StringComparison.OrdinalIgnoreCase)
         )
             ?? throw new InputException(
-                $"You have installed no plugin '{name}'. {Spelling.Suggest(name, installed.Select(candidate => Path.GetFileName(candidate)))}".TrimEnd()
+                $"You have installed no plugin '{name}'. "
+                    + Spelling.Suggest(name, installed.Select(candidate => Path.GetFileName(candidate)))
             );
         Directory.Delete(folder, recursive: true);
         return Path.GetFileName(folder);

@@ -9,7 +9,8 @@ internal static class ProjectExport
     public static int WriteJson(Database database, TextWriter writer)
     {
         writer.Write(
-            $"{{\"format\":{Schema.Migrations.Count},\"datasets\":{Json.Stored(database.Table("SELECT * FROM datasets ORDER BY name"))}"
+            $"{{\"format\":{Schema.Migrations.Count},\"datasets\":"
+                + Json.Stored(database.Table("SELECT * FROM datasets ORDER BY name"))
         );
         Section(
             "versions",

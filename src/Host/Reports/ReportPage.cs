@@ -61,7 +61,7 @@ internal sealed class ReportPage(Findings findings, FitCheck? check, ModelCatalo
     private void Answer()
     {
         Element("p", findings.Headline, "answer");
-        Element("p", $"{new SurveySummary(findings.Survey).Headline} {findings.Source}");
+        Element("p", $"{findings.Source} The data: {new SurveySummary(findings.Survey).Headline}");
         Write(
             new Table(
                 $"By {findings.Principal?.Spec.By}",

@@ -76,7 +76,7 @@ internal static class HelpPages
             ? ModelPages.Page(model).Tables()
             : throw new InputException(
                 $"There is no help on '{topic}'. "
-                    + $"{Spelling.Suggest(topic, verbs.Select(verb => verb.Name).Concat(models.Models.Select(known => known.Name)))}"
+                    + Spelling.Suggest(topic, verbs.Select(verb => verb.Name).Concat(models.Models.Select(known => known.Name)))
             );
     }
 

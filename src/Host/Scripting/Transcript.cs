@@ -67,7 +67,7 @@ internal static class Transcript
         {
             BaseTypeDeclarationSyntax type => type.Identifier.Text,
             MethodDeclarationSyntax method =>
-                $"{method.Identifier.Text}({string.Join(',', method.ParameterList.Parameters.Select(parameter => parameter.Type))})",
+                $"{method.Identifier.Text}({string.Join(',', method.ParameterList.Parameters.Select(p => p.Type))})",
             _ => null,
         };
 

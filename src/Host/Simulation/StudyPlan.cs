@@ -97,10 +97,7 @@ internal sealed record StudyPlan(
                     [
                         .. grid.SelectMany(cell =>
                             parts.Select(part =>
-                                (
-                                    cell.Settings.SetItems(part.Remove("name")),
-                                    $"{cell.Name} {part.GetValueOrDefault("name") ?? string.Join(' ', part.Select(pair => $"{pair.Key}={pair.Value}"))}".Trim()
-                                )
+                                (cell.Settings.SetItems(part.Remove("name")), $"{cell.Name} {NameOf(part)}".Trim())
                             )
                         ),
                     ];
@@ -108,6 +105,9 @@ internal sealed record StudyPlan(
 
         return grid.ConvertAll(cell => GeneratorSettings.Build(cell.Settings, cell.Name.Length > 0 ? cell.Name : null));
     }
+
+    private static string NameOf(ImmutableSortedDictionary<string, string> part) =>
+        part.GetValueOrDefault("name") ?? string.Join(' ', part.Select(pair => $"{pair.Key}={pair.Value}"));
 
     private static ModelChoice ReadModel(JsonElement json, double level)
     {

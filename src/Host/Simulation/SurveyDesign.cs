@@ -116,7 +116,8 @@ public sealed class SurveyDesign : IPrintable, IPlottable
             FitTables.Sentences(
                 Occasions is null
                     ? "No design with up to "
-                        + $"{(VariesEffort ? $"{MostEffortSteps * EffortStep} times the effort" : $"{MostOccasions} occasions")} reaches {Text.Percent(target)}."
+                        + (VariesEffort ? $"{MostEffortSteps * EffortStep} times the effort" : $"{MostOccasions} occasions")
+                        + $" reaches {Text.Percent(target)}."
                     : $"{Occasions} occasions{(VariesEffort ? $" at {Effort} times the effort" : "")} reach a precision of "
                         + $"{Text.Percent(Math.Round(Precision, 3))}, where {Text.Percent(target)} is wanted.",
                 $"Precision is the root mean square error as a share of the population, {method}."
