@@ -195,7 +195,8 @@ internal static class FitJson
                     .EnumerateObject()
                     .Select(i => new Interval(i.Name, i.Value[0].Real(), i.Value[1].Real())),
             ]
-        ) { Floor = owner.Real("observed") };
+        )
+        { Floor = owner.Real("observed") };
     }
 
     private static object? ReadCell(JsonElement cell) =>
