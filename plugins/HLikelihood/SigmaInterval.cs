@@ -17,7 +17,7 @@ internal static class SigmaInterval
         var se = sigma > 0 ? Math.Sqrt(maximum.Variance([.. new double[search.Design.Matrix.Columns], 1])) : double.NaN;
         return sigma > z * se
             ? new Parameter("sigma", sigma, se, sigma * Math.Exp(-z * se / sigma), sigma * Math.Exp(z * se / sigma))
-            : new Parameter("sigma", sigma, se, 0, context.Detail == FitDetail.Full ? UpperEnd(search, z, context) : double.NaN);
+            : new Parameter("sigma", sigma, se, 0, context.Detail == FitDetail.Estimates ? double.NaN : UpperEnd(search, z, context));
     }
 
     private static double UpperEnd(HlikSearch search, double z, FitContext context)

@@ -65,7 +65,7 @@ internal sealed class NormalHeterogeneity(CaptureDesign design, ObjectiveOf obje
     {
         var sigma = Sigma(fit);
         var se = fit.IsHomogeneous ? double.NaN : Math.Sqrt(fit.Maximum.Variance([.. new double[Likelihood.Dimension - 1], 1]));
-        var (lower, upper) = Context.Detail == FitDetail.Full ? SigmaInterval(fit, level) : (double.NaN, double.NaN);
+        var (lower, upper) = Context.Detail == FitDetail.Estimates ? (double.NaN, double.NaN) : SigmaInterval(fit, level);
         result = (result with { Parameters = [new Parameter("sigma", sigma, se, lower, upper)] }).WithStatistic("sigma", sigma);
         return !fit.IsHomogeneous ? CheckQuadrature(result, fit) : AtBoundary(
             result,

@@ -75,7 +75,7 @@ internal sealed class Tally
             if (scenario.Truth.TryGetValue(parameter.Name, out var value))
             {
                 AddError(parameter.Name, parameter.Estimate, value);
-                Add("parameterCovered", parameter.Name, 0, double.IsNaN(parameter.Lower) ? 0 : 1);
+                Add("parameterCovered", parameter.Name, 0, double.IsNaN(parameter.Lower) || double.IsNaN(parameter.Upper) ? 0 : 1);
                 Add("parameterCovered", parameter.Name, 1, parameter.Lower <= value && value <= parameter.Upper ? 1 : 0);
             }
         }

@@ -34,6 +34,23 @@ public class StudyTests : Crw
         Assert.Equal(1L, result.Outcomes[0, "not-converged"]);
     }
 
+    [Theory]
+    [InlineData("hlik")]
+    [InlineData("huggins")]
+    public void Sigma_NearItsBoundary_IsJudgedOnItsWholeInterval(string model)
+    {
+        var study = Files.Write(
+            "sigma.json",
+            $$"""
+            { "replicates": 30, "seed": 1, "common": { "population": 100, "occasions": 5, "p": 0.2 },
+              "vary": [[{ "sigma": 0.1 }]], "models": [{ "model": "{{model}}", "formula": "~ individual" }] }
+            """
+        );
+        var parameters = Run("study", "run", study, "--json").Exits(0).Json.GetProperty("results")[0].GetProperty("parameters");
+        var sigma = parameters.EnumerateArray().Single(row => row.GetProperty("parameter").GetString() == "sigma");
+        Assert.InRange(sigma.Real("coverage"), 0.8, 1);
+    }
+
     [Fact]
     public void Json_IsTheSameOnAnyThreadsAndShards_AndCountsEveryReplicate()
     {
