@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using CrWorkbench.Host.Cli;
 using CrWorkbench.Host.Presentation;
 using CrWorkbench.Host.Scripting;
+using Microsoft.Extensions.Time.Testing;
 
 namespace CrWorkbench.Host.Tests;
 
@@ -37,7 +38,10 @@ public abstract class Crw : IDisposable
     {
         using StringWriter output = new(),
             error = new();
-        return new Outcome(run(new Terminal(output, error)), output.ToString(), error.ToString());
+
+        // The clock stands still, so that a busy machine adds no lines of progress.
+        var terminal = new Terminal(output, error, clock: new FakeTimeProvider());
+        return new Outcome(run(terminal), output.ToString(), error.ToString());
     }
 
     internal Workbench Workbench(Terminal? terminal = null) =>

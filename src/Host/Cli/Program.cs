@@ -6,4 +6,4 @@ using CrWorkbench.Host.Storage;
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 FileSizeLimit.Survive();
 var output = Console.IsOutputRedirected ? Console.Out : new PrintableWriter(Console.Out);
-return CommandLine.Run(args, new Terminal(output, Console.Error) { IsInteractive = !Console.IsErrorRedirected });
+return CommandLine.Run(args, new Terminal(output, Console.Error, isInteractive: !Console.IsErrorRedirected));

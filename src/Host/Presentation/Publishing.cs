@@ -56,6 +56,7 @@ internal static class Publishing
         }
 
         OutputFile.CheckFolder(path);
+        using var progress = workbench.Terminal.Progress("Making the report");
         if (survey.HasSessions)
         {
             var programme = workbench.ConcludeProgramme(survey, request);

@@ -1,73 +1,25 @@
-using System.Diagnostics;
-
 namespace CrWorkbench.Host;
 
 /// <summary>The two output streams: results go to one; notes, progress and errors to the other.</summary>
-internal sealed class Terminal(TextWriter output, TextWriter error)
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive = false, TimeProvider? clock = null)
 {
-    private readonly Lock gate = new();
-    private int progressWidth;
+    private readonly ProgressDisplay progress = new(error, isInteractive, clock ?? TimeProvider.System);
 
     public TextWriter Out => output;
 
     public TextWriter Error => error;
 
-    /// <summary>Whether somebody is watching the error stream, so that progress can overwrite itself.</summary>
-    public bool IsInteractive { get; init; }
+    /// <summary>Whether somebody is watching the error stream.</summary>
+    public bool IsInteractive => isInteractive;
 
-    public void Note(string message)
+    public void Note(string message) => progress.Interrupt(() =>
     {
-        lock (gate)
+        foreach (var line in message.Split('\n'))
         {
-            ClearProgress();
-            foreach (var line in message.Split('\n'))
-            {
-                error.WriteLine(Text.Printable(line.TrimEnd('\r')));
-            }
+            error.WriteLine(Text.Printable(line.TrimEnd('\r')));
         }
-    }
+    });
 
-    /// <summary>A display of progress that stays silent if the work is quick.</summary>
-    public ProgressLine Progress(string task) => new(this, task);
-
-    private void ClearProgress()
-    {
-        if (progressWidth > 0)
-        {
-            error.Write($"\r{new string(' ', progressWidth)}\r");
-            progressWidth = 0;
-        }
-    }
-
-    internal sealed class ProgressLine(Terminal terminal, string task) : IProgress<double>, IDisposable
-    {
-        private readonly long started = Stopwatch.GetTimestamp();
-        private double nextSecond = terminal.IsInteractive ? 0.5 : 2;
-
-        public void Report(double value)
-        {
-            var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-            if (seconds < nextSecond || value is not (> 0 and < 1))
-            {
-                return;
-            }
-
-            lock (terminal.gate)
-            {
-                nextSecond = seconds + (terminal.IsInteractive ? 0.2 : Math.Clamp(seconds / 2, 2, 60));
-                var line = Text.Printable($"{task}: {100 * value:F0}%, about {seconds * (1 - value) / value:F0} s left");
-                terminal.ClearProgress();
-                terminal.Error.Write(terminal.IsInteractive ? line : line + Environment.NewLine);
-                terminal.progressWidth = terminal.IsInteractive ? line.Length : 0;
-            }
-        }
-
-        public void Dispose()
-        {
-            lock (terminal.gate)
-            {
-                terminal.ClearProgress();
-            }
-        }
-    }
+    /// <summary>Shows the progress of a task until it is disposed of, but stays silent if the work is quick.</summary>
+    public ProgressDisplay.Step Progress(string task) => progress.Begin(task);
 }

@@ -87,6 +87,7 @@ internal sealed partial class Workbench
             return (survey.WithName(name ?? survey.Name), null);
         }
 
+        using var progress = Terminal.Progress("Storing");
         var stored = Project.Write(database =>
         {
             var store = new DatasetStore(database);
@@ -149,6 +150,7 @@ internal sealed partial class Workbench
 
     private Survey Read(string path, ReadOptions read, string source, bool explain)
     {
+        using var progress = Terminal.Progress("Reading");
         var reading = SurveyJsonFile.Matches(path) ? SurveyJsonFile.Read(path, read) : SurveyReader.Read(path, read);
         Output.Protect(path);
         foreach (var line in (explain ? reading.Account : []).Concat(reading.Warnings.Select(warning => warning.Message)))

@@ -59,6 +59,7 @@ internal sealed partial class Workbench(WorkbenchOptions options, Terminal termi
     // A result that took hours must reach the user, whatever is wrong with the project.
     private T? TryToStore<T>(Func<Database, T> write)
     {
+        using var progress = terminal.Progress("Storing");
         try
         {
             return Project.Write(write);
