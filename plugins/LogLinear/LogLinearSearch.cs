@@ -45,15 +45,19 @@ internal sealed class LogLinearSearch : IModel, ISimulatingModel, ISuggestingMod
 
     public FitResult Fit(Survey survey, ModelSpec spec, FitContext context)
     {
-        var (search, ranking) = Search(survey, spec, context);
+        // A replicate of a bootstrap or of a test of fit needs only the winner.
+        var isReplicate = context.Detail == FitDetail.Estimates || context.IsForTestOfFit;
+        var search = Search(survey, spec);
+        var ranking = isReplicate ? search.Contenders(context) : search.Run(context);
         var result = Chosen(search, ranking, spec, context.Cancellation).Result(context with { Progress = null });
-        return new SearchReport(search, ranking, spec.Get(Near)).AddTo(result, context);
+        var report = new SearchReport(search, ranking, spec.Get(Near));
+        return isReplicate ? report.AddChoiceTo(result) : report.AddTo(result, context);
     }
 
     public Func<Random, Survey> Simulator(Survey survey, ModelSpec spec, FitResult fit)
     {
-        var (search, ranking) = Search(survey, spec, new FitContext());
-        return Chosen(search, ranking, spec, default).Simulator();
+        var search = Search(survey, spec);
+        return Chosen(search, search.Contenders(new FitContext()), spec, default).Simulator();
     }
 
     public IEnumerable<Suggestion> Suggest(Survey survey) =>
@@ -76,7 +80,7 @@ internal sealed class LogLinearSearch : IModel, ISimulatingModel, ISuggestingMod
         return suggestion with { Spec = isSparse ? spec.With(Order.Name, 2) : spec };
     });
 
-    private static (ModelSearch Search, Candidate[] Ranking) Search(Survey survey, ModelSpec spec, FitContext context)
+    private static ModelSearch Search(Survey survey, ModelSpec spec)
     {
         Requests.RequireFewLists(survey, MostLists, "A search needs");
         if (survey.Occasions < 2)
@@ -88,8 +92,7 @@ internal sealed class LogLinearSearch : IModel, ISimulatingModel, ISuggestingMod
         var factor = WantedFactor(survey, spec) is { } wanted && Groups(survey, wanted.Name) <= MostStrata ? wanted : null;
         var table = new ListTable(survey, new Strata(survey, factor is null ? [] : [factor]));
         var space = new ModelSpace(table, spec.Get(Order), Families(spec), spec);
-        var search = new ModelSearch(space, byBic: spec.Get(Criterion) == "bic");
-        return (search, search.Run(context));
+        return new ModelSearch(space, byBic: spec.Get(Criterion) == "bic");
     }
 
     private static string?[] Families(ModelSpec spec)

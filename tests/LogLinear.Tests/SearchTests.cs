@@ -140,6 +140,24 @@ public class SearchTests
         Assert.Equal(1, progress[^1]);
     }
 
+    [Theory]
+    [InlineData(4, "none", "aic", 30)]
+    [InlineData(4, "any", "bic", 10)]
+    [InlineData(4, "chao", "aic", 10)]
+    [InlineData(5, "none", "aic", 1)]
+    public void AReplicate_ChoosesAsTheWholeSearchDoes(int lists, string family, string criterion, int seeds)
+    {
+        var spec = new ModelSpec().With("heterogeneity", family).With("criterion", criterion);
+        var sparse = Enumerable.Range(1, seeds).Select(seed => Lists.Sparse(new SeededRandom(seed), lists, 0.7));
+        foreach (var survey in sparse.Concat(Enumerable.Range(1, seeds).Select(seed => Surveys.Random(seed, 300, lists))))
+        {
+            var whole = Fitting.Run(Model, survey, spec, new() { Detail = FitDetail.Intervals });
+            var replicate = Fitting.Run(Model, survey, spec, new() { Detail = FitDetail.Estimates });
+            Assert.Equal((whole.Status, whole.Abundance.Estimate), (replicate.Status, replicate.Abundance.Estimate));
+            Assert.Equal(whole.Coefficients.Select(term => term.Name), replicate.Coefficients.Select(term => term.Name));
+        }
+    }
+
     [Fact]
     public void NoOverlapAtAll_GivesNoEstimate()
     {

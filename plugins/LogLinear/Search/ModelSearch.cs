@@ -22,6 +22,9 @@ internal sealed record Candidate(
 /// <summary>Fits every model of a small space, or walks stepwise through a larger one.</summary>
 internal sealed class ModelSearch(ModelSpace space, bool byBic)
 {
+    // A model is passed over only if it must be further behind the best than this, which is far more than a tie.
+    private const double ClearlyBehind = 1e-2;
+
     private static readonly FitContext EstimatesOnly = new() { Detail = FitDetail.Estimates };
     private static readonly ModelSpec Plain = new();
 
@@ -39,6 +42,10 @@ internal sealed class ModelSearch(ModelSpace space, bool byBic)
         context.Progress?.Report(1);
         return Ranked(candidates);
     }
+
+    /// <summary>A ranking that starts as that of <see cref="Run"/> does, but may leave out models that cannot win.</summary>
+    public Candidate[] Contenders(FitContext context) =>
+        Ranked(space.IsSmall ? Bounded(context with { Progress = null }) : Stepwise(context));
 
     // The models of a sparse table often tie. Neither rounding nor the order of the lists decides between those.
     private Candidate[] Ranked(IEnumerable<Candidate> candidates)
@@ -60,6 +67,37 @@ internal sealed class ModelSearch(ModelSpace space, bool byBic)
     {
         var independence = Fit(space.Simplest, null, context.Cancellation).Solution;
         return FitAll(space.All(), independence, context, share => share, keepsSolutions: false).Candidates;
+    }
+
+    // Branch and bound, from the largest models down. No model fits better than one that contains it, so it need not be fitted
+    // if even that fit would leave it behind the best so far. A stepwise search finds a good one to begin with.
+    private List<Candidate> Bounded(FitContext context)
+    {
+        var (independence, tried) = (Fit(space.Simplest, null, context.Cancellation).Solution, new List<Candidate>());
+        var best = Lowest(Stepwise(context));
+        var ceilings = new List<(long Terms, string? Family, double LogLik)>();
+        bool MayWin(ListModel model)
+        {
+            var (terms, ceiling) = (model.TermBits, double.PositiveInfinity);
+            foreach (var larger in ceilings)
+            {
+                var bounds = (terms & ~larger.Terms) == 0 && larger.LogLik < ceiling && larger.Family == model.Family;
+                ceiling = bounds ? larger.LogLik : ceiling;
+            }
+
+            var fewestParameters = (int)Math.Min(table.Lists + model.Terms.Length, table.DegreesOfFreedom(0));
+            return double.IsInfinity(ceiling) || Criterion(ceiling, fewestParameters) <= best + ClearlyBehind;
+        }
+
+        foreach (var ofSize in space.All().GroupBy(model => model.Terms.Length).OrderByDescending(models => models.Key))
+        {
+            var fitted = FitAll([.. ofSize.Where(MayWin)], independence, context, _ => 0, keepsSolutions: false).Candidates;
+            tried.AddRange(fitted);
+            ceilings.AddRange(fitted.Select(each => (each.Model.TermBits, each.Model.Family, each.LogLik)));
+            best = Math.Min(best, Lowest(fitted));
+        }
+
+        return tried;
     }
 
     // The number of steps is not known ahead, so each takes a share of the progress that is left.
@@ -115,13 +153,20 @@ internal sealed class ModelSearch(ModelSpace space, bool byBic)
         var maximum = Newton.Maximise(likelihood, start, cancellation);
 
         var logLik = maximum.Reason == StopReason.Converged ? maximum.Value : double.NaN;
-        var criterion = byBic ? table.PoissonBic(logLik, parameters) : table.PoissonAic(logLik, parameters);
+        var criterion = Criterion(logLik, parameters);
         var result = reduction.Failure is null ? Estimate(likelihood, maximum, reduction) : null;
         var abundance = result?.Abundance ?? Abundance.Withheld(Plain.Level);
         var status = result?.Status ?? reduction.Failure!.Value;
         var solution = isProper && !double.IsNaN(logLik) ? new Solution(reduction.Fitted.Columns, maximum.Point) : null;
         return (new Candidate(model, status, logLik, parameters, criterion, abundance.Estimate, abundance.Se), solution);
     }
+
+    private double Criterion(double logLik, int parameters) =>
+        byBic ? table.PoissonBic(logLik, parameters) : table.PoissonAic(logLik, parameters);
+
+    private static double Lowest(IEnumerable<Candidate> candidates) => candidates
+        .Where(candidate => candidate.HasEstimate && !double.IsNaN(candidate.Criterion))
+        .Aggregate(double.PositiveInfinity, (lowest, candidate) => Math.Min(lowest, candidate.Criterion));
 
     private FitResult Estimate(TableLikelihood likelihood, Maximum maximum, Reduction reduction)
     {

@@ -6,6 +6,9 @@ namespace CrWorkbench.LogLinear;
 internal sealed record ListModel(int[] Terms, string? Family)
 {
     public string Key => $"{Family} {string.Join(' ', Terms)}";
+
+    /// <summary>A bit for each interaction, in a space that <see cref="ModelSpace.IsSmall"/>.</summary>
+    public long TermBits => Terms.Aggregate(0L, (bits, term) => bits | (1L << term));
 }
 
 /// <summary>

@@ -13,6 +13,11 @@ internal sealed class SearchReport(ModelSearch search, Candidate[] ranking, doub
 
     private Candidate Best => ranking[0];
 
+    /// <summary>Adds only what needs no more of the ranking than its head.</summary>
+    public FitResult AddChoiceTo(FitResult result) => result.IsWithheld || !Best.HasEstimate
+        ? result
+        : result.With(Ties()).WithNote("selected", $"{search.CriterionName} chose {Describe(Best)}.");
+
     public FitResult AddTo(FitResult result, FitContext context)
     {
         var failed = ranking.Count(candidate => !candidate.HasEstimate);
