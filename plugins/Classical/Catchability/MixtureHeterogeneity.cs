@@ -13,6 +13,9 @@ internal sealed class MixtureHeterogeneity(
     private const double Tie = 1e-9;
     private const double LeastStartingShare = 0.05;
 
+    // With so many kinds of animal times parameters, the starts are worth sharing among threads.
+    private const int LeastSharedWork = 5000;
+
     private static readonly Split[] Splits =
         [new(2, 0.5), new(3, 0.9), new(3, 0.15), new(0.6, 0.5), new(6, 0.97), new(2, 0.97), new(12, 0.75)];
 
@@ -30,9 +33,7 @@ internal sealed class MixtureHeterogeneity(
         for (var count = 2; count <= classes; count++)
         {
             var likelihood = count == classes ? Likelihood : new EffectsLikelihood(Design, new MixtureEffects(count, mostShift));
-            var best = Starts(fit, start, count)
-                .Select(mixture => Maximise(likelihood, mixture.Within(mostShift).PointOf(likelihood)))
-                .Aggregate(Better);
+            var best = MaximiseFromEach(likelihood, [.. Starts(fit, start, count)]).Aggregate(Better);
             if (!best.Beats(fit.Maximum, LeastGain))
             {
                 break;
@@ -165,6 +166,21 @@ internal sealed class MixtureHeterogeneity(
             found.WithHiddenClass(),
             .. Enumerable.Range(0, RandomStartsPerClass * count).Select(RandomStart),
         ];
+    }
+
+    private Maximum[] MaximiseFromEach(EffectsLikelihood likelihood, Mixture[] starts)
+    {
+        var points = Array.ConvertAll(starts, mixture => mixture.Within(mostShift).PointOf(likelihood));
+        if (Context.Threads <= 1 || (long)likelihood.Classes.Count * likelihood.Dimension < LeastSharedWork)
+        {
+            return Array.ConvertAll(points, point => Maximise(likelihood, point));
+        }
+
+        var (maxima, count) = (new Maximum[points.Length], starts[0].Classes.Length);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Context.Threads, CancellationToken = Context.Cancellation };
+        Parallel.For(0, points.Length, options, k =>
+            maxima[k] = Maximise(new EffectsLikelihood(Design, new MixtureEffects(count, mostShift)), points[k]));
+        return maxima;
     }
 
     private EffectsFit InOrder(EffectsFit fit)

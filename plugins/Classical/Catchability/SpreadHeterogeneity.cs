@@ -75,7 +75,7 @@ internal abstract class SpreadHeterogeneity(CaptureDesign design, ObjectiveOf ob
     protected override FitResult Describe(FitResult result, EffectsFit fit, double level)
     {
         var se = fit.IsHomogeneous ? double.NaN : Math.Sqrt(fit.Maximum.Variance([.. new double[Likelihood.Dimension - 1], 1]));
-        var (lower, upper) = Context.Detail == FitDetail.Estimates ? (double.NaN, double.NaN) : SpreadInterval(fit, level);
+        var (lower, upper) = Context.Detail == FitDetail.Estimates ? (double.NaN, double.NaN) : SpreadInterval(fit, se, level);
         var parameters = Report(new Parameter(SpreadName, Spread(fit), se, lower, upper), fit, level);
         result = (result with { Parameters = parameters }).WithStatistic(SpreadName, parameters[0].Estimate);
         return !fit.IsHomogeneous ? CheckQuadrature(result, fit) : result.With(new Trouble(
@@ -103,12 +103,12 @@ internal abstract class SpreadHeterogeneity(CaptureDesign design, ObjectiveOf ob
                 + "Compare with heterogeneity=mixture.");
     }
 
-    private (double Lower, double Upper) SpreadInterval(EffectsFit fit, double level)
+    private (double Lower, double Upper) SpreadInterval(EffectsFit fit, double se, double level)
     {
         var profile = new SpreadProfile(ObjectiveOf(Likelihood), EndlessSpread, Context.Cancellation);
         var moderate = fit.Maximum.IsProper ? fit.Coefficients.ToArray() : Design.SettledStart();
         return fit.Maximum.IsProper && !fit.IsHomogeneous
             ? profile.Around(fit.Maximum, level)
-            : profile.From(Spread(fit), moderate, level);
+            : profile.From(Spread(fit), se, fit.Maximum.Value, moderate, level);
     }
 }

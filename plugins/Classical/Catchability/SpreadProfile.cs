@@ -27,11 +27,11 @@ internal sealed class SpreadProfile(IObjective objective, double endless, Cancel
         return Ends(new ProfileLikelihood(value => At(search, value), Seen, spread, peak.Value, se), level);
     }
 
-    /// <summary>From an estimate of the spread, and moderate values of the other parameters.</summary>
-    public (double Lower, double Upper) From(double spread, double[] others, double level)
+    /// <summary>From a maximum that may have none, where the search must start from moderate values of the others.</summary>
+    public (double Lower, double Upper) From(double spread, double se, double logLik, double[] others, double level)
     {
         var search = new WarmSearch(held, [others], cancellation);
-        return Ends(new ProfileLikelihood(value => At(search, value), Seen, spread), level);
+        return Ends(new ProfileLikelihood(value => At(search, value), Seen, spread, logLik, se), level);
     }
 
     private static (double Lower, double Upper) Ends(ProfileLikelihood profile, double level)

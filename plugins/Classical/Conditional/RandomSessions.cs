@@ -169,7 +169,9 @@ internal sealed class RandomSessions
         }
 
         var profile = new SpreadProfile(likelihood, EndlessSpread, context.Cancellation);
-        var (lower, upper) = tau > 0 && maximum.IsProper ? profile.Around(maximum, level) : profile.From(tau, start, level);
+        var (lower, upper) = tau > 0 && maximum.IsProper
+            ? profile.Around(maximum, level)
+            : profile.From(tau, se, maximum.Value, start, level);
         return new Parameter(SpreadName, tau, se, lower, upper);
     }
 

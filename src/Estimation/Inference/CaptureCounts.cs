@@ -8,6 +8,9 @@ public static class CaptureCounts
     // Two odds within this limit can be multiplied without overflow.
     private const double LargestLogit = 340;
 
+    // A number of captures that is this much rarer than a single capture is never reached.
+    private const double NegligibleShare = 1e-30;
+
     /// <summary>
     /// For <see cref="FitResult.ExpectedFrequencies"/>: how many of the animals seen should have 1, 2, 3 ... captures. Empty when
     /// losses or unsampled occasions give animals different chances.
@@ -109,23 +112,28 @@ public static class CaptureCounts
         return [.. lanes[0].Select((_, node) => new Vector<double>(Array.ConvertAll(lanes, shares => shares[node])))];
     }
 
-    // The distribution of the number of captures, occasion by occasion.
+    // The distribution of the number of captures, occasion by occasion. It goes only as high as any animal is likely to.
     private static void Convolve((int First, int Again)[] cells, Vector<double>[] p, Vector<double>[] chances)
     {
+        Array.Clear(chances);
         chances[0] = Vector<double>.One;
-        for (var t = 0; t < cells.Length; t++)
+        var most = 0;
+        foreach (var cell in cells)
         {
-            var again = p[cells[t].Again];
-            var arriving = chances[0] * p[cells[t].First];
+            var again = p[cell.Again];
+            var arriving = chances[0] * p[cell.First];
             chances[0] -= arriving;
-            for (var j = 1; j <= t; j++)
+            for (var j = 1; j <= most; j++)
             {
                 var leaving = chances[j] * again;
                 chances[j] = chances[j] - leaving + arriving;
                 arriving = leaving;
             }
 
-            chances[t + 1] = arriving;
+            if (Vector.GreaterThanAny(arriving, chances[1] * NegligibleShare))
+            {
+                chances[++most] = arriving;
+            }
         }
     }
 

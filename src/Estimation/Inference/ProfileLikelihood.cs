@@ -5,6 +5,10 @@ namespace CrWorkbench.Estimation;
 /// <summary>The maximum of a profile log-likelihood of N, and the interval of all N within chi-square(1)/2 of it.</summary>
 public sealed class ProfileLikelihood
 {
+    // The peak is found to this share of a standard error for the sake of its height, and to the finer one for its place.
+    private const double PeakForHeight = 1e-4;
+    private const double PeakForPlace = 1e-9;
+
     private readonly Func<double, ProfilePoint> profile;
     private readonly Dictionary<double, ProfilePoint> known = [];
     private readonly double observed;
@@ -13,6 +17,7 @@ public sealed class ProfileLikelihood
     private readonly double horizon;
     private readonly double peak;
     private double curvature;
+    private (double Near, double Far)? aroundPeak;
 
     /// <summary>Finds the maximum nearest to a guess.</summary>
     /// <param name="profile">The profile as a function of the number unseen, from 0 upwards.</param>
@@ -38,7 +43,9 @@ public sealed class ProfileLikelihood
     /// <summary>
     /// The number unseen at the maximum: exactly 0 at the boundary, and infinite when the likelihood keeps rising.
     /// </summary>
-    public double Unseen => peak >= horizon ? double.PositiveInfinity : Special.Expm1(peak);
+    public double Unseen => peak >= horizon
+        ? double.PositiveInfinity
+        : Special.Expm1(aroundPeak is var (near, far) ? Root(Slope, near, far, SlopeWithin(PeakForPlace)) : peak);
 
     /// <summary>The log-likelihood at the maximum.</summary>
     public double LogLik { get; }
@@ -65,7 +72,7 @@ public sealed class ProfileLikelihood
             "N",
             "log-likelihood, less its maximum",
             [.. grid.Select(u => observed + Special.Expm1(u))],
-            [.. grid.Select((_, k) => Drawn(grid, k) - LogLik)]
+            [.. grid.Select(u => Drawn(u, grid[0], grid[^1]) - LogLik)]
         );
     }
 
@@ -74,16 +81,31 @@ public sealed class ProfileLikelihood
 
     private ProfilePoint At(double u) => known.TryGetValue(u, out var point) ? point : known[u] = profile(Special.Expm1(u));
 
-    // Each point costs a search, and comes with its slope, so cubics between every few of them are as good to the eye.
-    private double Drawn(double[] grid, int k)
+    // Each point costs a search, and comes with its slope, so the curve is drawn as cubics through those that are known already.
+    // Where a cubic is far from a parabola it may be far from the profile too, and a point is added.
+    private double Drawn(double u, double lower, double upper)
     {
-        const int Spacing = 4;
-        var first = Math.Min(k / Spacing * Spacing, grid.Length - 1 - Spacing);
-        var (from, to, t) = (grid[first], grid[first + Spacing], (double)(k - first) / Spacing);
+        const double MostTwist = 0.1, ShortestShare = 1.0 / 12;
+        var from = known.Keys.Where(other => other <= u).Append(lower).Max();
+        var to = known.Keys.Where(other => other >= u).Append(upper).Min();
+        if (from == to)
+        {
+            return At(from).LogLik;
+        }
+
         var rise = At(to).LogLik - At(from).LogLik;
         var (startBend, endBend) = ((Slope(from) * (to - from)) - rise, rise - (Slope(to) * (to - from)));
+        if (Math.Abs(startBend - endBend) > MostTwist && to - from > ShortestShare * (upper - lower))
+        {
+            At((from + to) / 2);
+            return Drawn(u, lower, upper);
+        }
+
+        var t = (u - from) / (to - from);
         return At(from).LogLik + (t * rise) + (t * (1 - t) * double.Lerp(startBend, endBend, t));
     }
+
+    private double SlopeWithin(double standardErrors) => 1e-10 + (standardErrors * Math.Sqrt(curvature));
 
     private double Slope(double u) => At(u).Slope * Math.Exp(u);
 
@@ -96,8 +118,8 @@ public sealed class ProfileLikelihood
             var far = Math.Clamp(near + (direction * stride), 0, horizon);
             if (direction * Slope(far) <= 0 && far != near)
             {
-                curvature = (Slope(near) - Slope(far)) / (far - near);
-                return Root(Slope, near, far, 1e-10 + (1e-9 * curvature));
+                (curvature, aroundPeak) = ((Slope(near) - Slope(far)) / (far - near), (near, far));
+                return Root(Slope, near, far, SlopeWithin(PeakForHeight));
             }
 
             if (far == 0 || far == horizon)

@@ -1,5 +1,21 @@
 namespace CrWorkbench.Estimation;
 
+/// <summary>A likelihood whose classes fall in strata, each with one hazard that depends on only some of the parameters.</summary>
+internal interface IStratifiedHazards : IConditionalLikelihood
+{
+    /// <summary>For each stratum, the parameters that it depends on.</summary>
+    int[][] Reach { get; }
+
+    /// <summary>Each class's stratum.</summary>
+    int[] StrataOfClasses();
+
+    /// <summary>
+    /// Finds each class's hazard and, unless they are null, each stratum's slopes of it in the parameters of its
+    /// <see cref="Reach"/>. False when the point is out of bounds.
+    /// </summary>
+    bool FindHazards(ReadOnlySpan<double> point, Span<double> hazards, double[][]? slopes);
+}
+
 /// <summary>The hazards of a likelihood's classes at the last point that was asked for, with their gradients.</summary>
 internal class ClassHazards(IConditionalLikelihood likelihood)
 {
@@ -9,7 +25,9 @@ internal class ClassHazards(IConditionalLikelihood likelihood)
 
     /// <summary>The table that suits a likelihood.</summary>
     public static ClassHazards Of(IConditionalLikelihood likelihood) =>
-        likelihood is EffectsLikelihood inStrata ? new StratumHazards(inStrata) : new ClassHazards(likelihood);
+        likelihood is EffectsLikelihood or AutomaticLikelihood { Sparsity: not null }
+            ? new StratumHazards((IStratifiedHazards)likelihood)
+            : new ClassHazards(likelihood);
 
     /// <summary>Moves to a point. False when that is out of bounds.</summary>
     public virtual bool Find(ReadOnlySpan<double> point, bool withGradients)
@@ -31,22 +49,11 @@ internal class ClassHazards(IConditionalLikelihood likelihood)
     private Span<double> Gradient(int animalClass) => gradients.AsSpan(animalClass * likelihood.Dimension, likelihood.Dimension);
 
     // Keeps one gradient for each stratum, in only the parameters that the stratum depends on.
-    private sealed class StratumHazards : ClassHazards
+    private sealed class StratumHazards(IStratifiedHazards strata) : ClassHazards(strata)
     {
-        private readonly EffectsLikelihood strata;
-        private readonly int[] stratumOfClass;
-        private readonly double[][] slopes;
-
-        public StratumHazards(EffectsLikelihood likelihood)
-            : base(likelihood)
-        {
-            (strata, stratumOfClass) = (likelihood, new int[likelihood.Classes.Count]);
-            slopes = Array.ConvertAll(likelihood.Reach, parameters => new double[parameters.Length]);
-            foreach (var (s, stratum) in likelihood.Strata.Index())
-            {
-                Array.ForEach(stratum.Classes, animalClass => stratumOfClass[animalClass] = s);
-            }
-        }
+        private readonly IStratifiedHazards strata = strata;
+        private readonly int[] stratumOfClass = strata.StrataOfClasses();
+        private readonly double[][] slopes = Array.ConvertAll(strata.Reach, parameters => new double[parameters.Length]);
 
         public override bool Find(ReadOnlySpan<double> point, bool withGradients) =>
             strata.FindHazards(point, Values, withGradients ? slopes : null);

@@ -27,10 +27,10 @@ internal sealed class WarmSearch(IObjective objective, IReadOnlyList<double[]> s
 
     public Maximum Maximise(double position)
     {
-        var best = Newton.Maximise(objective, found.Count == 0 ? starts[0] : Predict(position), cancellation);
+        var best = Newton.Approach(objective, found.Count == 0 ? starts[0] : Predict(position), cancellation);
         foreach (var start in starts.Skip(IsTrusted(best) || found.Count == 0 ? 1 : 0))
         {
-            var rival = Newton.Maximise(objective, start, cancellation);
+            var rival = Newton.Approach(objective, start, cancellation);
             best = rival.Beats(best) ? rival : best;
         }
 

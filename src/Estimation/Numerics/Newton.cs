@@ -23,6 +23,11 @@ public sealed class Newton
     private const double ClearCurvature = 1e-2;
     private const int PolishingSteps = 2;
 
+    // A step that promises less than this delivers it to well within what a profile needs, and so is taken without a check.
+    // Without clear curvature the limit is lower, so that a parameter on its way to infinity gets far enough to show as flat.
+    private const double TrustedGain = 1e-5;
+    private const double TrustedGainWhenFlat = 1e-7;
+
     private readonly IObjective objective;
     private readonly Sparsity? packing;
     private readonly NewtonStep step;
@@ -46,9 +51,16 @@ public sealed class Newton
 
     /// <summary>Maximises an objective from a starting point.</summary>
     public static Maximum Maximise(IObjective objective, ReadOnlySpan<double> start, CancellationToken cancellation = default) =>
-        new Newton(objective, start).Run(cancellation);
+        new Newton(objective, start).Run(trustsLastStep: false, cancellation);
 
-    private Maximum Run(CancellationToken cancellation)
+    /// <summary>
+    /// The same in one or two evaluations fewer, for a point of a profile. The value is as good, but the gradient and the
+    /// information are those from before the last step, so they will not do for standard errors or to find a ridge.
+    /// </summary>
+    internal static Maximum Approach(IObjective objective, ReadOnlySpan<double> start, CancellationToken cancellation) =>
+        new Newton(objective, start).Run(trustsLastStep: true, cancellation);
+
+    private Maximum Run(bool trustsLastStep, CancellationToken cancellation)
     {
         if (!current.IsFinite)
         {
@@ -62,6 +74,13 @@ public sealed class Newton
             cancellation.ThrowIfCancellationRequested();
             var (curvature, along) = step.Find(current.Gradient, current.Information, tolerance);
             var gain = Vectors.Dot(current.Gradient, step.Direction);
+            var trusted = curvature > ClearCurvature ? TrustedGain : TrustedGainWhenFlat;
+            if (trustsLastStep && gain < trusted && curvature > -Maximum.Flatness(scale))
+            {
+                current.Extrapolate(step.Direction, gain);
+                return Finish(StopReason.Converged, iteration + 1);
+            }
+
             if (gain < tolerance && (curvature > ClearCurvature || polished++ == PolishingSteps))
             {
                 var flatness = Maximum.Flatness(scale);
@@ -123,6 +142,14 @@ public sealed class Newton
         {
             Value = objective.Evaluate(Point, Gradient, Information);
             IsFinite = double.IsFinite(Value + Vectors.Dot(Gradient, Gradient) + Vectors.Dot(Information, Information));
+        }
+
+        /// <summary>Takes Newton's step on the word of the parabola, unless it is a long one over flat ground.</summary>
+        public void Extrapolate(double[] direction, double gain)
+        {
+            var share = Math.Min(1, 1 / Vectors.LargestMagnitude(direction));
+            Vectors.AddScaled(share, direction, Point);
+            Value += gain * share * (1 - (share / 2));
         }
     }
 }

@@ -8,6 +8,10 @@ internal readonly ref struct SparseRow(ReadOnlySpan<int> columns, ReadOnlySpan<d
     private readonly ReadOnlySpan<int> columns = columns;
     private readonly ReadOnlySpan<double> values = values;
 
+    public ReadOnlySpan<int> Columns => columns;
+
+    public ReadOnlySpan<double> Values => values;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(ReadOnlySpan<double> vector)
     {

@@ -4,7 +4,7 @@ namespace CrWorkbench.Estimation;
 /// The conditional likelihood of a model's two probabilities, with exact derivatives that the model never writes down. An
 /// instance belongs to one thread.
 /// </summary>
-public sealed class AutomaticLikelihood : ICompleteLikelihood
+public sealed class AutomaticLikelihood : ICompleteLikelihood, ISparseObjective, IStratifiedHazards
 {
     // With more variables than this, the square of the hazard's gradient is cheaper to form among the parameters.
     private const int FewVariables = 4;
@@ -25,6 +25,9 @@ public sealed class AutomaticLikelihood : ICompleteLikelihood
         tape = new Tape(values.Variables);
         Dimension = Design.Dimension;
         missedGradient = new double[Dimension];
+        Sparsity = Dimension > Sparsity.SmallSize
+            ? Sparsity.OfTerms(Dimension, Enumerable.Range(0, Classes.Count).Select(values.Reach))
+            : null;
     }
 
     /// <summary>The design, less any aliased columns.</summary>
@@ -38,6 +41,15 @@ public sealed class AutomaticLikelihood : ICompleteLikelihood
 
     /// <summary>The parameters that give each predictor about its <see cref="Predictor.Start"/>.</summary>
     public ReadOnlySpan<double> Start => start;
+
+    /// <summary>Where the information can be other than zero, when animals fall in many levels; otherwise null.</summary>
+    internal Sparsity? Sparsity { get; }
+
+    Sparsity? ISparseObjective.Sparsity => Sparsity;
+
+    int[][] IStratifiedHazards.Reach => Reach;
+
+    private int[][] Reach => field ??= [.. Enumerable.Range(0, Classes.Count).Select(values.Reach)];
 
     /// <summary>Any function of a class's values at a point, with its gradient in the parameters.</summary>
     public double Differentiate(Func<Values, Number> function, int animalClass, ReadOnlySpan<double> point, Span<double> gradient)
@@ -71,6 +83,25 @@ public sealed class AutomaticLikelihood : ICompleteLikelihood
     double ICompleteLikelihood.EvaluateWithUnseen(
         ReadOnlySpan<double> point, ReadOnlySpan<double> unseen, Span<double> gradient, Span<double> information) =>
         Sum(point, 0, unseen, gradient, information);
+
+    int[] IStratifiedHazards.StrataOfClasses() => [.. Enumerable.Range(0, Classes.Count)];
+
+    bool IStratifiedHazards.FindHazards(ReadOnlySpan<double> point, Span<double> hazards, double[][]? slopes)
+    {
+        Array.Clear(missedGradient);
+        for (var i = 0; i < Classes.Count; i++)
+        {
+            var hazard = -model.LogMissed(i, values.MoveTo(i, point, slopes is null ? null : tape));
+            hazards[i] = hazard.Value;
+            AddDerivatives(hazard, slopes is null ? [] : missedGradient, []);
+            for (var k = 0; k < slopes?[i].Length; k++)
+            {
+                (slopes[i][k], missedGradient[Reach[i][k]]) = (missedGradient[Reach[i][k]], 0);
+            }
+        }
+
+        return !double.IsNaN(hazards[0]);
+    }
 
     // Which values the model reads: recapture on the first occasion, or survival after the last, must not count as data.
     private static Func<int, int, int, bool> Trace(PredictorDesign design, IClassProbabilities model)
@@ -110,14 +141,14 @@ public sealed class AutomaticLikelihood : ICompleteLikelihood
             AddDerivatives(term, gradient, information);
         }
 
-        Symmetrise(information);
+        Symmetrise(IsPacked(information) ? [] : information);
         return sum;
     }
 
     // The term -n log(1 - q). When q has many variables, the term's curvature in log q goes straight into the information.
     private Number Conditioning(in Number logMissed, double tilt, double animals, Span<double> information)
     {
-        if (information.IsEmpty || values.Variables <= FewVariables)
+        if (information.IsEmpty || values.Variables <= FewVariables || IsPacked(information))
         {
             return -animals * Number.LogComplement(logMissed + tilt);
         }
@@ -138,7 +169,8 @@ public sealed class AutomaticLikelihood : ICompleteLikelihood
         return logMissed.Apply(term.Value, term.Slope, 0);
     }
 
-    // The information is gathered as a matrix M, for Symmetrise to turn into M + M'.
+    private bool IsPacked(Span<double> information) => information.Length == Sparsity?.Length;
+
     private void AddDerivatives(in Number term, Span<double> gradient, Span<double> information)
     {
         if (gradient.IsEmpty)
@@ -164,9 +196,30 @@ public sealed class AutomaticLikelihood : ICompleteLikelihood
                 if (curvatures[k] != 0)
                 {
                     var v = u + 1 - curvatures.Length + k;
-                    var corner = information[((first * Dimension) + values.FirstParameterOf(v))..];
-                    row.AddProductTo(u == v ? -curvatures[k] / 2 : -curvatures[k], values.Row(v), corner, Dimension);
+                    AddProduct(u, v, u == v ? -curvatures[k] / 2 : -curvatures[k], information);
                 }
+            }
+        }
+    }
+
+    // Adds the product M of two variables' rows, and its transpose. In a whole matrix, that is left to Symmetrise.
+    private void AddProduct(int u, int v, double weight, Span<double> information)
+    {
+        var (top, left) = (values.FirstParameterOf(u), values.FirstParameterOf(v));
+        var row = values.Row(u);
+        var other = values.Row(v);
+        if (!IsPacked(information))
+        {
+            row.AddProductTo(weight, other, information[((top * Dimension) + left)..], Dimension);
+            return;
+        }
+
+        for (var a = 0; a < row.Columns.Length; a++)
+        {
+            for (var b = 0; b < other.Columns.Length; b++)
+            {
+                var (j, k) = (top + row.Columns[a], left + other.Columns[b]);
+                information[Sparsity!.IndexOf(j, k)] += (j == k ? 2 : 1) * weight * row.Values[a] * other.Values[b];
             }
         }
     }

@@ -77,6 +77,22 @@ public sealed class Values
     internal SparseRow Row(int variable) =>
         design.Rows[PredictorOf[variable]].Row(AnimalClass, variable - firstVariables[PredictorOf[variable]]);
 
+    /// <summary>The parameters that a class's values depend on.</summary>
+    internal int[] Reach(int animalClass)
+    {
+        AnimalClass = animalClass;
+        var reach = new HashSet<int>();
+        for (var v = 0; v < Variables; v++)
+        {
+            foreach (var column in Row(v).Columns)
+            {
+                reach.Add(FirstParameterOf(v) + column);
+            }
+        }
+
+        return [.. reach];
+    }
+
     internal int FirstParameterOf(int variable) => firstParameters[PredictorOf[variable]];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,7 +8,7 @@ internal delegate UnseenTerm UnseenTermOf(int stratum, double hazard);
 /// being caught are integrated separately, then divided. <see cref="EffectsPoint"/> gives the order of the parameters. Unless
 /// there is only one node, the design must not be pooled by covariates alone. An instance belongs to one thread.
 /// </summary>
-internal sealed class EffectsLikelihood : ICompleteLikelihood, ISparseObjective
+internal sealed class EffectsLikelihood : ICompleteLikelihood, ISparseObjective, IStratifiedHazards
 {
     private readonly EffectsPoint at;
     private readonly EffectGrid grid;
@@ -50,7 +50,6 @@ internal sealed class EffectsLikelihood : ICompleteLikelihood, ISparseObjective
     /// <summary>The mean logit, for effects that take it.</summary>
     public MeanLogit? Mean => at.Mean;
 
-    /// <summary>For each stratum, the parameters that it depends on.</summary>
     public int[][] Reach => field ??= [.. Enumerable.Range(0, Strata.Length).Select(at.Reach)];
 
     public Sparsity? Sparsity => sparsity.Value;
@@ -123,10 +122,17 @@ internal sealed class EffectsLikelihood : ICompleteLikelihood, ISparseObjective
         return value;
     }
 
-    /// <summary>
-    /// Finds each class's hazard and, unless they are null, each stratum's slopes of it in the parameters of its
-    /// <see cref="Reach"/>. False when the point is out of bounds.
-    /// </summary>
+    public int[] StrataOfClasses()
+    {
+        var strata = new int[Classes.Count];
+        for (var s = 0; s < Strata.Length; s++)
+        {
+            Array.ForEach(Strata[s].Classes, animalClass => strata[animalClass] = s);
+        }
+
+        return strata;
+    }
+
     public bool FindHazards(ReadOnlySpan<double> point, Span<double> hazards, double[][]? slopes)
     {
         var inBounds = at.MoveTo(point);

@@ -14,6 +14,8 @@ internal sealed class StratumMoments(EffectGrid grid, StratumIntegral integral)
 {
     private const double NegligibleAnimals = 1e-13;
 
+    private readonly OuterProducts squares = new();
+
     // Rows with a number for each node.
     private double[] scores = [];
     private double[] shiftScores = [];
@@ -71,28 +73,66 @@ internal sealed class StratumMoments(EffectGrid grid, StratumIntegral integral)
         {
             AddCell(cell, stratum.Cells[cell]);
         }
+
+        squares.Flush();
     }
 
     /// <summary>Adds what was gathered to a gradient, and to a packed information or the lower triangle of a whole one.</summary>
     public void AddTo(ReadOnlySpan<SlotColumn> parameters, Span<double> total, Span<double> information, Sparsity? packing)
     {
-        for (var i = 0; i < parameters.Length; i++)
+        foreach (var (slot, parameter, value) in parameters)
+        {
+            total[parameter] += value * gradient[slot];
+        }
+
+        var (first, end) = withHessian && packing is null ? LevelsIn(parameters) : (0, 0);
+        for (var i = 0; i < parameters.Length && withHessian; i++)
         {
             var (slot, parameter, value) = parameters[i];
-            total[parameter] += value * gradient[slot];
-            if (!withHessian)
+            var bends = Hessian(slot);
+            var levels = i >= first && first < end
+                ? Math.Clamp(parameter + 1 - parameters[first].Column, 0, Math.Min(i + 1, end) - first)
+                : 0;
+            if (levels > 0)
             {
-                continue;
+                var target = information.Slice((parameter * total.Length) + parameters[first].Column, levels);
+                Vectors.AddScaled(-value, bends[parameters[first].Slot..], target);
             }
 
-            var bends = Hessian(slot);
-            foreach (var other in parameters[..(i + 1)])
+            for (var j = 0; j <= i; j++)
             {
+                if (j == first && levels > 0)
+                {
+                    j += levels - 1;
+                    continue;
+                }
+
+                var other = parameters[j];
                 var (row, column) = parameter > other.Column ? (parameter, other.Column) : (other.Column, parameter);
                 var at = packing?.IndexOf(row, column) ?? ((row * total.Length) + column);
                 information[at] -= value * other.Value * bends[other.Slot];
             }
         }
+    }
+
+    // The levels of time, of which there may be hundreds, follow each other in the slots as they do in the parameters, so a row
+    // of them can be added at once. This finds such a run after the first slot.
+    private static (int First, int End) LevelsIn(ReadOnlySpan<SlotColumn> parameters)
+    {
+        var first = 0;
+        while (first < parameters.Length && parameters[first].Slot == Stratum.EffectSlot)
+        {
+            first++;
+        }
+
+        var end = first;
+        while (end < parameters.Length
+            && parameters[end] == new SlotColumn(parameters[first].Slot + end - first, parameters[first].Column + end - first, 1))
+        {
+            end++;
+        }
+
+        return (first, end);
     }
 
     // A row of the Hessian, as far as its diagonal.
@@ -115,6 +155,7 @@ internal sealed class StratumMoments(EffectGrid grid, StratumIntegral integral)
             Buffers.Reserve(stratum.Cells.Length * length, ref trialsAtNode);
             hessian.AsSpan(0, size * size).Clear();
             trialsAtNode.AsSpan(0, stratum.Cells.Length * length).Clear();
+            squares.Begin(hessian, size);
         }
     }
 
@@ -178,9 +219,9 @@ internal sealed class StratumMoments(EffectGrid grid, StratumIntegral integral)
 
         // With one node the scores have no variance, so neither their squares nor those of their means are taken.
         var ofMeans = grid.Count > 1 ? curvature - animals : curvature;
-        for (var row = 0; row < size && ofMeans != 0; row++)
+        if (ofMeans != 0)
         {
-            Vectors.AddScaled(ofMeans * means[row], means, Hessian(row));
+            squares.Add(ofMeans, means);
         }
     }
 
@@ -231,40 +272,28 @@ internal sealed class StratumMoments(EffectGrid grid, StratumIntegral integral)
             Vectors.AddScaled(trials, animalsAtNode, Row(trialsAtNode, cell));
         }
 
-        if (grid.Count == 1)
+        if (grid.Count > 1)
         {
-            return;
-        }
-
-        var (first, count) = Occupied();
-        for (var slot = 0; slot < slots; slot++)
-        {
-            var row = Hessian(slot);
-            var score = weighted.AsSpan(0, count);
-            Vectors.Multiply(animalsAtNode.AsSpan(first), Row(scores, slot)[first..], score);
-            for (var other = 0; other < row.Length; other++)
-            {
-                row[other] += Vectors.Dot(score, scores.AsSpan((other * length) + first, count));
-            }
+            var occupied = Occupied();
+            squares.AddColumns(animalsAtNode.AsSpan(occupied), scores.AsSpan(occupied.Start), slots, length);
         }
     }
 
-    // The whole vectors of nodes at which a pattern has animals to speak of. With many occasions they are a small part of all.
-    private (int First, int Count) Occupied()
+    // The nodes at which a pattern has animals to speak of. With many occasions they are a small part of all.
+    private Range Occupied()
     {
-        var animals = Vectors.Read(Row(animalsAtNode));
-        var (first, last, least) = (0, animals.Length - 1, new Vector<double>(NegligibleAnimals));
-        while (first < last && Vector.LessThanAll(Vector.Abs(animals[first]), least))
+        var (first, last) = (0, grid.Count - 1);
+        while (first < last && Math.Abs(animalsAtNode[first]) < NegligibleAnimals)
         {
             first++;
         }
 
-        while (first < last && Vector.LessThanAll(Vector.Abs(animals[last]), least))
+        while (first < last && Math.Abs(animalsAtNode[last]) < NegligibleAnimals)
         {
             last--;
         }
 
-        return (first * Vector<double>.Count, (last + 1 - first) * Vector<double>.Count);
+        return first..(last + 1);
     }
 
     // A cell's captures, and the curvature of its log probabilities at the nodes.
