@@ -15,7 +15,7 @@ internal sealed class HlikSearch
     public HlikSearch(CaptureDesign design, CancellationToken cancellation)
     {
         (Design, Solver, Homogeneous, Start) =
-            (design, new EffectSolver(design), new HistoriesLikelihood(design), design.Start());
+            (design, new EffectSolver(design), new HistoriesLikelihood(design), design.SettledStart());
         Maximum = AtZero = Newton.Maximise(Homogeneous, Start, cancellation);
         if (design.LeavesFirstCapturesFree())
         {

@@ -38,7 +38,7 @@ internal static class SigmaInterval
             if (!known.TryGetValue(sigma, out var excess))
             {
                 held.Value = sigma;
-                var best = Newton.Maximise(held, start, context.Cancellation);
+                var best = Newton.Approach(held, start, context.Cancellation);
                 start = best.IsProper ? [.. best.Point] : start;
                 known[sigma] = excess = Math.Sqrt(Math.Max(0, 2 * (search.Maximum.Value - best.Value))) - z;
             }

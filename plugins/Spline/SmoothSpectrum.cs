@@ -10,13 +10,13 @@ namespace CrWorkbench.Spline;
 /// </summary>
 internal sealed class SmoothSpectrum
 {
-    private readonly (double Information, double Score)[] modes;
+    private readonly List<(double Information, double Score)> modes = [];
 
     public SmoothSpectrum(PenalisedLikelihood likelihood, ReadOnlySpan<double> point, Range bends)
     {
         var (at, size) = (likelihood.Unpenalised(point), likelihood.Dimension);
         var (first, count) = bends.GetOffsetAndLength(size);
-        var (matrix, right) = (at.Information.ToArray(), at.Score.ToArray());
+        var (matrix, right) = (at.Information.AsSpan().ToArray(), at.Score.AsSpan().ToArray());
         var noise = 1e-10 * (1 + Vectors.LargestMagnitude(at.Information));
         for (var j = 0; j < size; j++)
         {
@@ -24,9 +24,12 @@ internal sealed class SmoothSpectrum
             matrix[j * (size + 1)] += j < first || j >= first + count ? likelihood.Penalties[j] : 0;
         }
 
-        foreach (var other in Enumerable.Range(0, first).Concat(Enumerable.Range(first + count, size - first - count)))
+        for (var other = 0; other < size; other++)
         {
-            Eliminate(matrix, right, other, noise);
+            if (other < first || other >= first + count)
+            {
+                Eliminate(matrix, right, other, noise);
+            }
         }
 
         var block = new double[count * count];
@@ -35,9 +38,13 @@ internal sealed class SmoothSpectrum
             matrix.AsSpan(((first + j) * size) + first, count).CopyTo(block.AsSpan(j * count));
         }
 
-        modes = [.. SymmetricEigen.Of(block, count)
-            .Where(mode => Math.Abs(mode.Value) > noise / 100)
-            .Select(mode => (mode.Value, Vectors.Dot(mode.Vector, right.AsSpan(first))))];
+        foreach (var (information, direction) in SymmetricEigen.Of(block, count))
+        {
+            if (Math.Abs(information) > noise / 100)
+            {
+                modes.Add((information, Vectors.Dot(direction, right.AsSpan(first))));
+            }
+        }
     }
 
     /// <summary>The bends' effective df: the rows of D less lambda tr(C D'D).</summary>

@@ -22,7 +22,7 @@ internal sealed class SmoothTerm
         }
 
         HasThreeValues = Array.Exists(Variable.Values, x => x > Variable.Least && x < Variable.Most);
-        Bends = HasThreeValues && Df != 1 ? MakeBends(Moments(survey)) : [];
+        Bends = HasThreeValues && Df != 1 ? MakeBends(survey) : [];
     }
 
     public VariableValues Variable { get; }
@@ -38,57 +38,34 @@ internal sealed class SmoothTerm
     public bool HasThreeValues { get; }
 
     /// <summary>The penalised basis functions. Over the data each has mean 0 and no straight-line trend.</summary>
-    public Func<double, double>[] Bends { get; }
+    public Bend[] Bends { get; }
 
-    private Func<double, double>[] MakeBends((double[] Means, double[] Trends) moments)
+    private Bend[] MakeBends(Survey survey)
     {
-        var width = (Variable.Most - Variable.Least) / Segments;
-        return [.. Enumerable.Range(1, Segments + 1).Select<int, Func<double, double>>(knot =>
+        // With these weights, sums give a function's mean over the data and its regression on the variable. Padding has none.
+        var (count, mean) = (Variable.Values.Length, Variable.Mean);
+        var length = Vectors.Pad(count);
+        var (values, shares, slopes, heights) = (new double[length], new double[length], new double[length], new double[length]);
+        var (perRecord, precision) = (count / Math.Max(1, survey.Records), 1 / (Variable.Sd * Variable.Sd));
+        for (var i = 0; i < count; i++)
         {
-            // These B-spline coefficients have a second difference of 1 at the knot and 0 elsewhere.
-            var coefficients = Enumerable.Range(0, Segments + 3).Select(k => Math.Abs(k - knot) / 2.0).ToArray();
-            var (mean, trend) = (Vectors.Dot(coefficients, moments.Means), Vectors.Dot(coefficients, moments.Trends));
-            for (var k = 0; k < coefficients.Length; k++)
-            {
-                // B-splines reproduce a line from its values at their centres.
-                coefficients[k] -= mean + (trend * (Variable.Least - Variable.Mean + ((k - 1) * width)) / Variable.Sd);
-            }
-
-            return x =>
-            {
-                var (first, a, b, c, d) = BSplines(x);
-                return (a * coefficients[first]) + (b * coefficients[first + 1]) + (c * coefficients[first + 2])
-                    + (d * coefficients[first + 3]);
-            };
-        })];
-    }
-
-    // Each B-spline's mean over the data, and its regression on the standardised variable.
-    private (double[] Means, double[] Trends) Moments(Survey survey)
-    {
-        var (means, trends, values) = (new double[Segments + 3], new double[Segments + 3], Variable.Values);
-        var perRecord = values.Length / Math.Max(1, survey.Records);
-        for (var index = 0; index < values.Length; index++)
-        {
-            var share = Variable.Scope == CovariateScope.Occasion
-                ? 1.0 / values.Length
-                : survey.Frequencies[index / perRecord] / ((double)survey.Observed * perRecord);
-            var (first, a, b, c, d) = BSplines(values[index]);
-            Vectors.AddScaled(share, [a, b, c, d], means.AsSpan(first, 4));
-            Vectors.AddScaled(share * (values[index] - Variable.Mean) / Variable.Sd, [a, b, c, d], trends.AsSpan(first, 4));
+            values[i] = Variable.Values[i];
+            shares[i] = Variable.Scope == CovariateScope.Occasion
+                ? 1.0 / count
+                : survey.Frequencies[i / perRecord] / ((double)survey.Observed * perRecord);
+            slopes[i] = shares[i] * (values[i] - mean) * precision;
         }
 
-        return (means, trends);
-    }
+        var bends = new Bend[Segments + 1];
+        foreach (var (k, knot) in Variable.Grid(bends.Length).Index())
+        {
+            var corner = new Bend(knot, Segments / (Variable.Most - Variable.Least));
+            heights.AsSpan().Fill(1);
+            corner.MultiplyVectors(values, heights);
+            var trend = Vectors.Dot(slopes, heights);
+            bends[k] = corner with { Level = Vectors.Dot(shares, heights) + (trend * (knot - mean)), Trend = trend };
+        }
 
-    // The four B-splines that are not zero at x, and the position of the first.
-    private (int First, double A, double B, double C, double D) BSplines(double x)
-    {
-        const double Sixth = 1.0 / 6;
-        var position = (x - Variable.Least) / (Variable.Most - Variable.Least) * Segments;
-        var first = Math.Clamp((int)position, 0, Segments - 1);
-        var (t, s) = (position - first, 1 - (position - first));
-        static double Inner(double distance) => (4 * Sixth) - (distance * distance * (1 - (distance / 2)));
-        return (first, Sixth * s * s * s, Inner(t), Inner(s), Sixth * t * t * t);
+        return bends;
     }
 }

@@ -7,14 +7,23 @@ internal sealed class SmoothingSearch
 {
     private const int MostRounds = 200;
     private const double Settled = 1e-6;
+    private const double NearlySettled = 1e-3;
     private const double LeastLogLambda = -11.5;
 
     private readonly Dial[] dials;
     private readonly CancellationToken cancellation;
 
-    /// <summary>Fits at the given lambdas.</summary>
+    // Whether the maximum is only a rough one, as it may be while the lambdas are still moving.
+    private bool isRough;
+    private SmoothSpectrum? spectrum;
+    private ImmutableArray<double> pointOfSpectrum;
+
+    /// <summary>Fits at the given lambdas; only roughly, unless they are final.</summary>
     public SmoothingSearch(
-        CaptureDesign design, IReadOnlyList<(SmoothTerm Term, double Lambda)> smooths, CancellationToken cancellation)
+        CaptureDesign design,
+        IReadOnlyList<(SmoothTerm Term, double Lambda)> smooths,
+        bool areFinal,
+        CancellationToken cancellation)
     {
         (Design, this.cancellation) = (design, cancellation);
         (Likelihood, Start) = (new PenalisedLikelihood(Design), Design.Start());
@@ -30,6 +39,7 @@ internal sealed class SmoothingSearch
             Set(dials[s], Math.Log(lambda));
         }
 
+        isRough = !areFinal;
         Maximum = Maximise(Start);
     }
 
@@ -112,7 +122,7 @@ internal sealed class SmoothingSearch
     // m log(GCV) less a constant, which changes on the scale of an AIC.
     private double Gcv()
     {
-        Refit();
+        Refit(roughly: false);
         Settle(Array.FindAll(dials, dial => dial.Term.Df is not null));
         var trials = (double)Design.Survey.Observed * Design.Survey.Occasions;
         var edf = LinearColumns + Smooths().Sum(smooth => smooth.Edf);
@@ -128,40 +138,56 @@ internal sealed class SmoothingSearch
         for (var round = 0; round < MostRounds && Maximum.Reason != StopReason.NotFinite; round++)
         {
             var largest = 0.0;
-            foreach (var (dial, stride) in moving.Zip(strides))
+            for (var s = 0; s < moving.Length; s++)
             {
+                var dial = moving[s];
                 var target = dial.Term.Df is { } df
                     ? Spectrum(dial).Reach(df - 1, dial.LogLambda, LeastLogLambda, dial.Most)
                     : Spectrum(dial).Balance(dial.LogLambda, LeastLogLambda, dial.Most);
-                var step = stride.Towards(target - dial.LogLambda);
+                var step = strides[s].Towards(target - dial.LogLambda);
                 largest = Math.Max(largest, Math.Abs(step));
                 Set(dial, dial.LogLambda + step);
             }
 
-            Refit();
-            if (largest < Settled)
+            var isSettled = largest < Settled && !isRough;
+            Refit(roughly: largest > NearlySettled);
+            if (isSettled)
             {
                 return true;
             }
         }
 
+        Refit(roughly: false);
         return false;
     }
 
-    private void Refit()
+    private void Refit(bool roughly)
     {
+        isRough = roughly;
         var warm = Maximise(Maximum.Point.AsSpan());
         Maximum = warm.Reason == StopReason.Converged ? warm : Maximise(Start);
     }
 
     private Maximum Maximise(ReadOnlySpan<double> start)
     {
-        var maximum = Newton.Maximise(Likelihood, start, cancellation);
+        var maximum = isRough
+            ? Newton.Improve(Likelihood, start, cancellation)
+            : Newton.Maximise(Likelihood, start, cancellation);
         Iterations += maximum.Record.Iterations;
         return maximum;
     }
 
-    private SmoothSpectrum Spectrum(Dial dial) => new(Likelihood, Maximum.Point.AsSpan(), dial.Columns);
+    // A spectrum does not depend on its own lambda, so that of a lone smooth holds for as long as the coefficients do.
+    private SmoothSpectrum Spectrum(Dial dial)
+    {
+        var point = Maximum.Point.AsSpan();
+        if (dials.Length > 1 || spectrum is null || !point.SequenceEqual(pointOfSpectrum.AsSpan()))
+        {
+            (spectrum, pointOfSpectrum) = (new SmoothSpectrum(Likelihood, point, dial.Columns), Maximum.Point);
+        }
+
+        return spectrum;
+    }
 
     private void Set(Dial dial, double logLambda)
     {

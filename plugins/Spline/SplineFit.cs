@@ -18,17 +18,18 @@ internal sealed class SplineFit
             .Where(term => !formula.Terms.Any(other => other.Variables is [var only] && only.Is(term.Variable.Expression)))
             .Aggregate(DesignMatrix.Build(formula, survey), (all, term) => all.WithSlope(term.Variable, SlopeName(term)));
         DesignMatrix WithBends(IEnumerable<SmoothTerm> bent) =>
-            bent.Aggregate(linear, (all, term) => all.WithBasis(term.Variable, term.Bends));
+            bent.Aggregate(linear, (all, term) => all.WithBulkBasis(term.Variable, term.Bends));
 
         var design = new CaptureDesign(WithBends(terms), spec.By, byHistory: false);
         Search = new SmoothingSearch(
-            design, [.. terms.Where(term => term.Bends.Length > 0).Select(term => (term, 1.0))], cancellation);
+            design, [.. terms.Where(term => term.Bends.Length > 0).Select(term => (term, 1.0))], areFinal: false, cancellation);
         settled = byGcv ? Search.ByGcv() : Search.ByHLikelihood();
         (curved, Iterations) = (Search.Smooths(), Search.Iterations);
         if (curved.RemoveAll(smooth => smooth.Edf < Straight) > 0)
         {
             design = design.WithColumns(WithBends(curved.Select(smooth => smooth.Term)));
-            Search = new SmoothingSearch(design, [.. curved.Select(smooth => (smooth.Term, smooth.Lambda))], cancellation);
+            Search = new SmoothingSearch(
+                design, [.. curved.Select(smooth => (smooth.Term, smooth.Lambda))], areFinal: true, cancellation);
         }
     }
 
@@ -63,9 +64,10 @@ internal sealed class SplineFit
             }
             else if (term.Df - EdfOf(term) > 0.01)
             {
-                yield return new Note("df-not-reached", FormattableString.Invariant(
-                    $"These data support only {EdfOf(term):F2} df for {term.Name}, not {term.Df}, so it is barely smoothed.")
-                    + " Lower df.");
+                yield return new Note("df-not-reached", FormattableString.Invariant($"""
+                    These data support only {EdfOf(term):F2} df for {term.Name}, not {term.Df}, so it is barely smoothed.
+                    Lower df.
+                    """).ReplaceLineEndings(" "));
             }
             else if (term.Df is null && EdfOf(term) == 1)
             {

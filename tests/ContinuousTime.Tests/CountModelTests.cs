@@ -125,6 +125,16 @@ public class CountModelTests
         Assert.Equal((FitStatus.NoEstimate, "dispersion-runaway"), (runaway.Status, runaway.Notes[0].Code));
     }
 
+    [Fact] // The end was found apart, by SciPy's Nelder-Mead on the empirical likelihood. With alpha held at 0 it is about 30.
+    public void NegativeBinomial_AtAlphaZero_LetsAlphaRiseAlongTheProfile()
+    {
+        var x = Covariate.Numeric("x", [0.85, 0.54, 0.44, 0.17, 0.42, 0.7, 0.42, 0.2]);
+        var survey = Survey.FromCounts([2, 1, 2, 1, 1, 3, 2, 2], 0, new() { Covariates = [x] });
+        var fit = Fitting.Run(new NegativeBinomialModel(), survey, new ModelSpec("~ x"));
+        Assert.Equal(0, fit.Statistics["alpha"]);
+        Verify.Close(45.49328, fit.Abundance.Upper, 1e-5);
+    }
+
     [Fact]
     public void NegativeBinomial_WithNoUpperLimit_IsUnstable()
     {

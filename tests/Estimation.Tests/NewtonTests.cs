@@ -67,6 +67,32 @@ public class NewtonTests
         Verify.Close(150 + 19.59964, profile.Interval(0.95).Upper);
     }
 
+    [Theory] // The exact profile of a Poisson mean, after few or many counts, bends far from a parabola.
+    [InlineData(0.5)]
+    [InlineData(3)]
+    [InlineData(400)]
+    public void AProfilesCurve_LiesOnTheProfile(double count)
+    {
+        double LogLik(double f0) => (count * Math.Log(f0 + 0.01)) - f0;
+        var profile = new ProfileLikelihood(f0 => new ProfilePoint(LogLik(f0), (count / (f0 + 0.01)) - 1), 10, count + 1);
+        var curve = profile.Curve(profile.Interval(0.95));
+        var drawn = curve.X.Zip(curve.Y).Where(point => point.First > 10.5);
+        Assert.All(drawn, point => Assert.Equal(LogLik(point.First - 10) - profile.LogLik, point.Second, 0.02));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void ASearchThatTrustsItsLastStep_ReachesTheSameMaximum(int seed)
+    {
+        var design = CaptureDesign.Build(Surveys.Random(seed), new ModelSpec("~ time + behaviour + x"));
+        var exact = Newton.Maximise(new HistoriesLikelihood(design), design.Start());
+        var trusting = Newton.Approach(new HistoriesLikelihood(design), design.Start(), default);
+        Assert.Equal(exact.Value, trusting.Value, 1e-7);
+        Assert.All(exact.Point.Zip(trusting.Point), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
+    }
+
     [Fact] // By hand: C = exp(1.959964 * sqrt(log(1.25))).
     public void Lognormal_MatchesAHandCalculation() =>
         Verify.Close(100 + (20 * 2.524053), Intervals.Lognormal(100, 120, 10, 0.95).Upper, 1e-5);

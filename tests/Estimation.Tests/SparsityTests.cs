@@ -37,6 +37,27 @@ public class SparsityTests
         }
     }
 
+    [Fact]
+    public void AnAutomaticLikelihood_IsSparseToo_AndAgreesWithTheTunedOne()
+    {
+        var (design, spec) = (Design(), new ModelSpec("~ site + trend").With("interval", "profile"));
+        var plain = Fitting.Run(new Models.PlainHuggins(), design.Survey, spec);
+        var likelihood = new HistoriesLikelihood(design);
+        var tuned = ConditionalFit.Result(likelihood, Newton.Maximise(likelihood, design.Start()), design.Start(), spec, new());
+        Verify.Close(tuned.Abundance.Estimate, plain.Abundance.Estimate);
+        Verify.Close(tuned.Abundance.Se, plain.Abundance.Se);
+        Verify.Close(tuned.Abundance.Upper, plain.Abundance.Upper);
+
+        var counts = new AutomaticLikelihood(
+            new PredictorDesign(design.Survey, new ModelSpec("~ site"), [new("a", Link.Log), new("b", Link.Logit)]),
+            new TwoValues());
+        var (packed, whole) = (new double[counts.Sparsity!.Length], new double[counts.Dimension * counts.Dimension]);
+        counts.Evaluate(counts.Start, new double[counts.Dimension], packed);
+        counts.Evaluate(counts.Start, new double[counts.Dimension], whole);
+        Assert.All(whole.Zip(counts.Sparsity.Unpack(packed)), pair => Assert.Equal(pair.First, pair.Second, 1e-9));
+        Verify.Derivatives(counts, counts.Start.ToArray(), 1e-5);
+    }
+
     [Theory]
     [InlineData]
     [InlineData(5, 9)]
@@ -72,5 +93,12 @@ public class SparsityTests
         double[] b = [.. matrix.Chunk(Size).Select(row => Vectors.Dot(row, x))];
         new SemidefiniteFactor(matrix, Size, _ => 0).Solve(b);
         Assert.All(x.Zip(b), pair => Assert.Equal(pair.First, pair.Second, 1e-9));
+    }
+
+    private sealed class TwoValues : IClassProbabilities
+    {
+        public Number LogProbability(int animalClass, Values at) => Number.Log(at[0] + at[1]) - (animalClass * at[0] * at[1]);
+
+        public Number LogMissed(int animalClass, Values at) => -at[0] * at[1];
     }
 }

@@ -13,6 +13,9 @@ internal abstract class SpreadHeterogeneity(CaptureDesign design, ObjectiveOf ob
     /// <summary>The standard deviation of the logit from which a search begins.</summary>
     protected const double FirstSd = 0.8;
 
+    // This share of the first spread is near enough to 0 for a profile to start from when the estimate is 0.
+    private const double NearZero = 0.05;
+
     private const double QuadratureErrorPerAnimal = 1e-6;
 
     public override EffectsLikelihood Likelihood => field ??= new(Design, Law(1));
@@ -36,8 +39,10 @@ internal abstract class SpreadHeterogeneity(CaptureDesign design, ObjectiveOf ob
 
     public override IReadOnlyList<double[]> ProfileStarts(EffectsFit fit, double[] start)
     {
-        var isModerate = !fit.IsHomogeneous && fit.Maximum.IsProper && Spread(fit) <= EndlessSpread;
-        return [isModerate ? [.. fit.Maximum.Point] : [.. start, FirstSpread(start)]];
+        var isModerate = fit.Maximum.IsProper && Spread(fit) <= EndlessSpread;
+        return !isModerate ? [[.. start, FirstSpread(start)]]
+            : fit.IsHomogeneous ? [[.. fit.Maximum.Point, NearZero * FirstSpread(start)]]
+            : [[.. fit.Maximum.Point]];
     }
 
     protected static double Spread(EffectsFit fit) => fit.IsHomogeneous ? 0 : Math.Abs(fit.Maximum.Point[^1]);
@@ -75,7 +80,9 @@ internal abstract class SpreadHeterogeneity(CaptureDesign design, ObjectiveOf ob
     protected override FitResult Describe(FitResult result, EffectsFit fit, double level)
     {
         var se = fit.IsHomogeneous ? double.NaN : Math.Sqrt(fit.Maximum.Variance([.. new double[Likelihood.Dimension - 1], 1]));
-        var (lower, upper) = Context.Detail == FitDetail.Estimates ? (double.NaN, double.NaN) : SpreadInterval(fit, se, level);
+        var (lower, upper) = FittedHistories.WantsParameterIntervals(Context)
+            ? SpreadInterval(fit, se, level)
+            : (double.NaN, double.NaN);
         var parameters = Report(new Parameter(SpreadName, Spread(fit), se, lower, upper), fit, level);
         result = (result with { Parameters = parameters }).WithStatistic(SpreadName, parameters[0].Estimate);
         return !fit.IsHomogeneous ? CheckQuadrature(result, fit) : result.With(new Trouble(

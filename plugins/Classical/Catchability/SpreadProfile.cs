@@ -17,13 +17,14 @@ internal sealed class SpreadProfile(IObjective objective, double endless, Cancel
     public (double Lower, double Upper) Around(Maximum peak, double level)
     {
         var (spread, along) = (Math.Abs(peak.Point[^1]), peak.CovarianceWith(held.Dimension));
-        var (se, others) = (Math.Sqrt(along[^1]), peak.Point[..^1].ToArray());
+        var (se, others) = (Math.Sqrt(along[^1]), peak.Point.AsSpan()[..^1].ToArray());
 
         // Near the peak, the best of the other parameters follow the spread along their regression on it.
         var search = new WarmSearch(held, [others], cancellation);
-        var outwards = Math.Sign(peak.Point[^1]) / se;
+        var further = others.AsSpan().ToArray();
+        Vectors.AddScaled(Math.Sign(peak.Point[^1]) / se, along, further);
         search.Know(spread, others);
-        search.Know(spread + se, [.. others.Zip(along, (at, covariance) => at + (outwards * covariance))]);
+        search.Know(spread + se, further);
         return Ends(new ProfileLikelihood(value => At(search, value), Seen, spread, peak.Value, se), level);
     }
 

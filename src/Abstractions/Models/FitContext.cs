@@ -23,6 +23,9 @@ public sealed record FitContext
     /// </summary>
     internal bool IsForTestOfFit { get; init; }
 
+    /// <summary>Whether the caller reads no interval but those of abundance.</summary>
+    internal bool IsForAbundance { get; init; }
+
     /// <summary>The most threads that the fit may use. The result must not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 }

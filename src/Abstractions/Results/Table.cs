@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text.Json.Serialization;
 
 namespace CrWorkbench;
@@ -17,11 +18,16 @@ public sealed class Table : IEnumerable<TableRow>
     {
         Title = title;
         Columns = [.. columns];
-        Rows = [.. rows.Select(row => row.Select(Plain).ToImmutableArray())];
-        if (Rows.Any(row => row.Length != Columns.Length))
+        var plain = rows.Select(row => row.Select(Plain).ToArray()).ToList();
+        var cells = new ImmutableArray<object?>[plain.Count];
+        for (var i = 0; i < cells.Length; i++)
         {
-            throw new ArgumentException($"Every row of '{title}' needs {Columns.Length} cells.", nameof(rows));
+            cells[i] = plain[i].Length == Columns.Length
+                ? ImmutableCollectionsMarshal.AsImmutableArray(plain[i])
+                : throw new ArgumentException($"Every row of '{title}' needs {Columns.Length} cells.", nameof(rows));
         }
+
+        Rows = ImmutableCollectionsMarshal.AsImmutableArray(cells);
     }
 
     /// <summary>What the table shows.</summary>

@@ -66,7 +66,12 @@ public sealed class Covariate
         var present = texts.OfType<string>().ToHashSet();
         var sorted = present.Order(StringComparer.OrdinalIgnoreCase).ThenBy(level => level, StringComparer.Ordinal);
         var levels = order.Where(present.Contains).Union(sorted).ToImmutableArray();
-        var position = levels.Index().ToDictionary(level => level.Item, level => (double)level.Index);
+        var position = new Dictionary<string, int>();
+        foreach (var level in levels)
+        {
+            position[level] = position.Count;
+        }
+
         return new Covariate(name, scope, Array.ConvertAll(texts, text => text is null ? double.NaN : position[text]), levels);
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace CrWorkbench;
 
@@ -56,9 +57,19 @@ public sealed partial class Survey
     )
         : this(views, occasions, counts.Length, details)
     {
-        var signed = details.Frequencies ?? [.. Enumerable.Repeat(1L, counts.Length)];
-        var kept = Enumerable.Range(0, counts.Length).Where(record => counts[record] > 0 && signed[record] != 0).ToArray();
-        if (kept.Sum(record => Math.Abs((double)signed[record])) > MostAnimals)
+        var signed = details.Frequencies ?? Array.ConvertAll(counts, _ => 1L);
+        var (records, animals) = (new List<int>(counts.Length), 0.0);
+        for (var record = 0; record < counts.Length; record++)
+        {
+            if (counts[record] > 0 && signed[record] != 0)
+            {
+                records.Add(record);
+                animals += Math.Abs((double)signed[record]);
+            }
+        }
+
+        var kept = records.ToArray();
+        if (animals > MostAnimals)
         {
             throw new InputException(
                 $"The frequencies add up to more than {MostAnimals:N0} animals. Check the frequency column."
@@ -71,8 +82,8 @@ public sealed partial class Survey
             throw new InputException("A negative frequency means lost on capture, which only a capture history can show.");
         }
 
-        Frequencies = [.. kept.Select(record => Math.Abs(signed[record]))];
-        Observed = Frequencies.Sum();
+        Frequencies = ImmutableCollectionsMarshal.AsImmutableArray(Array.ConvertAll(kept, record => Math.Abs(signed[record])));
+        Observed = (long)animals;
         captures = Array.ConvertAll(kept, record => counts[record]);
         lost = HasLosses ? Array.ConvertAll(kept, record => signed[record] < 0) : null;
         ids = details.Ids is { } allIds ? Array.ConvertAll(kept, record => allIds[record]) : null;

@@ -64,7 +64,7 @@ public sealed class FitCheck
             var leftOut = (steps - 1 - step) * (survey.Occasions - 2) / Math.Max(1, steps - 1);
             var count = survey.Occasions - leftOut;
             var part = survey.FirstOccasions(count);
-            var brief = single with { Seed = fit.Seed, Detail = FitDetail.Intervals };
+            var brief = single with { Seed = fit.Seed, Detail = FitDetail.Intervals, IsForAbundance = true };
             var refit = leftOut == 0 ? fit : model.TryFit(rounded?.Apply(part) ?? part, fit.Spec, brief);
             return (object?[])
                 [

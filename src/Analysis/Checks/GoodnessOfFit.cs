@@ -54,14 +54,15 @@ internal static class GoodnessOfFit
             return Result([], "Not tested: the model has so many parameters that no data are left to test it with.");
         }
 
-        var (simulate, rounded) = (model.Simulator(fit), new RoundedCovariates(fit));
+        var rounded = new RoundedCovariates(fit);
+        var simulate = model.Simulator(fit with { Survey = rounded.Apply(fit.Survey!) });
         var results = new List<double>?[Replicates.CheckCount(replicates)];
         var (drawn, finished) = (0, 0);
         void Refit(long index, FitContext single)
         {
             var random = new SeededRandom(context.Seed, (int)index);
             var refit = model.TryFit(
-                rounded.Apply(simulate(random)), fit.Spec, single with { Seed = random.NextInt64(), IsForTestOfFit = true });
+                simulate(random), fit.Spec, single with { Seed = random.NextInt64(), IsForTestOfFit = true });
             results[index] = refit is { IsWithheld: false } ? statistics.ConvertAll(statistic => statistic.Of(refit)) : null;
             context.Progress?.Report((double)Interlocked.Increment(ref finished) / replicates);
         }

@@ -3,8 +3,8 @@ using CrWorkbench.Estimation;
 namespace CrWorkbench.Host.Analysis;
 
 /// <summary>
-/// Rounds the covariates of simulated surveys that have many distinct values. A refit costs as much as it has kinds of animal,
-/// and the capture frequencies that it expects hardly depend on the last digits.
+/// Rounds the covariates that have many distinct values, for a check. A refit costs as much as it has kinds of animal, and the
+/// capture frequencies that it expects hardly depend on the last digits.
 /// </summary>
 internal sealed class RoundedCovariates
 {
@@ -39,7 +39,7 @@ internal sealed class RoundedCovariates
         : $"The refits round {Spelling.List(columns.Select(column => column.Name))} to at most {(2 * Ranges) - 1} values.";
 
     /// <summary>The survey with each value replaced by the mean of the fitted survey's values in its range.</summary>
-    public Survey Apply(Survey simulated) => columns.Aggregate(simulated, (survey, column) => survey.WithCovariate(
+    public Survey Apply(Survey exact) => columns.Aggregate(exact, (survey, column) => survey.WithCovariate(
         Covariate.Numeric(column.Name, survey.Covariate(column.Name).Values.Select(x => column.Means[RangeOf(column.Cuts, x)]))));
 
     private static double[] CutsOf(double[] sorted) =>

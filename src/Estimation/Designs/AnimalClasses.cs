@@ -11,6 +11,8 @@ public delegate void RecordKey(int record, Span<double> key);
 /// </summary>
 public sealed class AnimalClasses
 {
+    private const int UsualClasses = 512;
+
     private readonly int[] classOf;
     private readonly int[] representatives;
     private readonly double[] frequencies;
@@ -32,8 +34,9 @@ public sealed class AnimalClasses
             (groupOfRecord, Groups) = (VariableValues.Complete(groups, survey), groups.Levels);
         }
 
-        var classes = new Dictionary<int, int>(new KeyComparer(keyLength, key, groupOfRecord));
-        var (first, counts) = (new List<int>(), new List<double>());
+        var room = Math.Min(survey.Records, UsualClasses);
+        var classes = new Dictionary<int, int>(room, new KeyComparer(keyLength, key, groupOfRecord));
+        var (first, counts) = (new List<int>(room), new List<double>(room));
         classOf = new int[survey.Records];
         for (var record = 0; record < classOf.Length; record++)
         {

@@ -87,15 +87,29 @@ internal sealed class BlockBuilder(DesignMatrix matrix, CellLayout layout, Anima
     }
 
     // A record for each class, and the last one again for the padding.
-    private int[] Records(int start, int count) =>
-        [.. Enumerable.Range(0, Vectors.Pad(count)).Select(i => classes.Representative(start + Math.Min(i, count - 1)))];
+    private int[] Records(int start, int count)
+    {
+        var records = new int[Vectors.Pad(count)];
+        for (var i = 0; i < records.Length; i++)
+        {
+            records[i] = classes.Representative(start + Math.Min(i, count - 1));
+        }
+
+        return records;
+    }
 
     private double[] Exposures(int[] records)
     {
         var exposures = new double[layout.FirstCells * records.Length];
-        for (var i = 0; i < records.Length; i++)
+        var differing = survey.HasUnsampledOccasions ? records.Length : 1;
+        for (var i = 0; i < differing; i++)
         {
             tally.AddExposures(records[i], exposures.AsSpan(i), records.Length);
+        }
+
+        for (var at = 0; at < exposures.Length && differing == 1; at += records.Length)
+        {
+            exposures.AsSpan(at, records.Length).Fill(exposures[at]);
         }
 
         return exposures;
@@ -127,25 +141,27 @@ internal sealed class BlockBuilder(DesignMatrix matrix, CellLayout layout, Anima
     private double[][] Values(int[] records)
     {
         var (vectors, values) = (new double[layout.Recipes.Count][], new double[records.Length]);
+
+        // The levels of a factor, and the bends of a smooth, are many functions of the same numbers.
+        var (inputs, inputsOf) = (new double[records.Length], (Variable: -1, Occasion: -1));
         for (var v = 0; v < vectors.Length; v++)
         {
-            Evaluate(layout.Recipes[v].Pieces, layout.Recipes[v].Occasion, records, values);
-            vectors[v] = HasManyLevels && !values.ContainsAnyExcept(0.0) ? [] : [.. values];
+            var (pieces, occasion) = layout.Recipes[v];
+            values.AsSpan().Fill(1);
+            foreach (var piece in pieces)
+            {
+                if (inputsOf != (piece.Variable, occasion))
+                {
+                    inputsOf = (piece.Variable, occasion);
+                    matrix.Variables[piece.Variable].Gather(records, occasion, inputs);
+                }
+
+                piece.Multiply(inputs, values);
+            }
+
+            vectors[v] = HasManyLevels && !values.ContainsAnyExcept(0.0) ? [] : values.AsSpan().ToArray();
         }
 
         return vectors;
-    }
-
-    private void Evaluate(ColumnPiece[] pieces, int occasion, int[] records, double[] values)
-    {
-        Array.Fill(values, 1);
-        foreach (var piece in pieces)
-        {
-            var variable = matrix.Variables[piece.Variable];
-            for (var i = 0; i < values.Length; i++)
-            {
-                values[i] *= piece.Value(variable.At(records[i], occasion));
-            }
-        }
     }
 }

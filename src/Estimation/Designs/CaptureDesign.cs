@@ -216,8 +216,9 @@ public sealed class CaptureDesign
             variable.Scope == CovariateScope.Individual && (variable.IsFactor || variable.IsIndicator));
         foreach (var factor in factors.Where(factor => !Survey.HasSessions && factor.Levels.Length <= MostLevelsSearched))
         {
-            foreach (var level in factor.Values.Distinct())
+            for (var position = 0; position < (factor.IsFactor ? factor.Levels.Length : 2); position++)
             {
+                var level = position;
                 yield return animalClass => factor.Values[Classes.Representative(animalClass)] == level;
             }
         }

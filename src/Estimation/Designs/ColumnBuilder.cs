@@ -86,11 +86,11 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey, bool standar
         return products;
     }
 
-    private List<(string Name, Atom[] Atoms)> Choices(Expression variable, bool contrasts)
+    private List<Choice> Choices(Expression variable, bool contrasts)
     {
         if (variable == Keyword.Behaviour)
         {
-            return [(variable.Text, [])];
+            return [new(variable.Text, [])];
         }
 
         if (variable is Polynomial polynomial)
@@ -106,14 +106,14 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey, bool standar
             && !Variables[root].IsFactor
         )
         {
-            return [(variable.Text, [.. Enumerable.Repeat(new Atom(root, Numeric), (int)power)])];
+            return [new(variable.Text, [.. Enumerable.Repeat(new Atom(root, Numeric), (int)power)])];
         }
 
         var index = IndexOf(variable);
         var values = Variables[index];
         if (!values.IsFactor)
         {
-            return [(values.Name, [new Atom(index, Numeric)])];
+            return [new(values.Name, [new Atom(index, Numeric)])];
         }
 
         // A factor with one level keeps its column, which is then reported as aliased.
@@ -121,20 +121,20 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey, bool standar
         return
         [
             .. values
-                .Levels.Select((level, position) => ($"{values.Name}[{level}]", new[] { new Atom(index, position) }))
+                .Levels.Select((level, position) => new Choice($"{values.Name}[{level}]", [new Atom(index, position)]))
                 .Skip(unused + (contrasts && values.Levels.Length > 1 ? 1 : 0)),
         ];
     }
 
     // All degrees are functions of one variable, so that a curve or a prediction moves them together.
-    private List<(string Name, Atom[] Atoms)> Degrees(Polynomial polynomial)
+    private List<Choice> Degrees(Polynomial polynomial)
     {
         var index = IndexOf(VariableValues.Numbers(polynomial.Argument, survey).Expression);
         var basis = new OrthogonalBasis(Variables[index], polynomial.Degree, survey);
         var size = standardises ? 1 / Math.Sqrt(basis.Count) : 1;
         Atom Of(int degree) => new(index, OfBasis - degree) { Function = x => basis.Value(degree, x) / size, Size = size };
         var degrees = Enumerable.Range(1, polynomial.Degree);
-        return [.. degrees.Select(degree => ($"{polynomial.Text}[{degree}]", new[] { Of(degree) }))];
+        return [.. degrees.Select(degree => new Choice($"{polynomial.Text}[{degree}]", [Of(degree)]))];
     }
 
     private DesignColumn Standardise(Product product, int position, Dictionary<string, int> positions)
@@ -143,16 +143,12 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey, bool standar
         var scaled = product.Atoms.Where(IsScaled).ToList();
 
         // Multiply out the product of (x - mean): it can be used if every piece of the sum is a column too.
-        List<(Atom[] Atoms, double Multiplier)> sum = [([.. product.Atoms.Where(atom => !IsScaled(atom))], 1)];
+        List<Part> sum = [new([.. product.Atoms.Where(atom => !IsScaled(atom))], 1)];
         foreach (var atom in scaled.Take(HighestPower))
         {
             var mean = Variables[atom.Variable].Mean;
-            sum =
-            [
-                .. sum.SelectMany(part =>
-                    new[] { ([.. part.Atoms, atom], part.Multiplier), (part.Atoms, -mean * part.Multiplier) }
-                ),
-            ];
+            Part[] Split(Part part) => [new([.. part.Atoms, atom], part.Multiplier), new(part.Atoms, -mean * part.Multiplier)];
+            sum = [.. sum.SelectMany(Split)];
         }
 
         var centred =
@@ -181,11 +177,11 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey, bool standar
 
         var divisor =
             product.Atoms.Aggregate(1.0, (all, atom) => all * (IsScaled(atom) ? Scale(Variables[atom.Variable]) : atom.Size));
+        CoefficientShare InUserUnits(Part part) =>
+            new(positions[Key(part.Atoms, product.AfterCapture)], part.Multiplier / divisor);
         return new DesignColumn(product.Name, [.. product.Atoms.Select(Piece)], product.AfterCapture)
         {
-            InUserUnits = centred
-                ? [.. sum.Select(part => (positions[Key(part.Atoms, product.AfterCapture)], part.Multiplier / divisor))]
-                : [(position, 1 / divisor)],
+            InUserUnits = centred ? [.. sum.Select(InUserUnits)] : [new(position, 1 / divisor)],
         };
     }
 
@@ -201,6 +197,10 @@ internal sealed class ColumnBuilder(Formula formula, Survey survey, bool standar
 
         public double Size { get; init; } = 1;
     }
+
+    private sealed record Part(Atom[] Atoms, double Multiplier);
+
+    private sealed record Choice(string Name, Atom[] Atoms);
 
     private sealed record Product(string Name, Atom[] Atoms, bool AfterCapture);
 }

@@ -53,8 +53,7 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
     public CellEntry[][] Varying { get; private init; } = [];
 
     // The columns of those entries, in order.
-    private int[] Columns =>
-        field ??= [.. Varying.Append(Common).SelectMany(entries => entries).Select(entry => entry.Column).Distinct().Order()];
+    private int[] Columns => field ??= FindColumns();
 
     /// <summary>The block with an amount added to all offsets of each class.</summary>
     public DesignBlock WithShifts(Func<int, double> shiftOfClass) => new(layout, start, count, length)
@@ -117,11 +116,7 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
     public void AddCrossProducts(ReadOnlySpan<double> w, Span<double> matrix, int stride, Span<double> scratch)
     {
         var total = SumOverCells(w, scratch);
-        for (var a = 0; a < Common.Length; a++)
-        {
-            AddMoments(total, Common[a], Common.AsSpan(0, a + 1), matrix, stride);
-        }
-
+        CrossProducts.Add(total, new CommonColumns(Common, Values), matrix, stride);
         for (var cell = 0; cell < w.Length / length; cell++)
         {
             var entries = Varying[cell];
@@ -163,21 +158,8 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
     /// <summary>
     /// Adds the sum over classes of weight times s s' to a matrix, for s laid out as <see cref="SumRows"/> does.
     /// </summary>
-    public void AddOuterProducts(ReadOnlySpan<double> weights, ReadOnlySpan<double> s, Span<double> matrix, int stride)
-    {
-        for (var position = 0; position < Columns.Length; position++)
-        {
-            var j = Columns[position];
-            foreach (var k in Columns.AsSpan(0, position + 1))
-            {
-                matrix[(j * stride) + k] += Vectors.Dot(
-                    weights[..length],
-                    s.Slice(j * length, length),
-                    s.Slice(k * length, length)
-                );
-            }
-        }
-    }
+    public void AddOuterProducts(ReadOnlySpan<double> weights, ReadOnlySpan<double> s, Span<double> matrix, int stride) =>
+        CrossProducts.Add(weights[..length], new SummedColumns(Columns, s, length), matrix, stride);
 
     /// <summary>
     /// Adds the sum over classes of weight times (a b' + b a') to a matrix, for rows as <see cref="SumRows"/> gives.
@@ -190,17 +172,33 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
         int stride
     )
     {
-        weights = weights[..length];
-        for (var position = 0; position < Columns.Length; position++)
+        var first = new SummedColumns(Columns, a, length);
+        var second = new SummedColumns(Columns, b, length);
+        CrossProducts.Add(weights[..length], first, second, matrix, stride);
+        CrossProducts.Add(weights[..length], second, first, matrix, stride);
+    }
+
+    private int[] FindColumns()
+    {
+        var isPresent = new bool[layout.Columns];
+        foreach (var entries in Varying.Append(Common))
         {
-            var j = Columns[position];
-            foreach (var k in Columns.AsSpan(0, position + 1))
+            foreach (var entry in entries)
             {
-                matrix[(j * stride) + k] +=
-                    Vectors.Dot(weights, a[(j * length)..], b[(k * length)..])
-                    + Vectors.Dot(weights, b[(j * length)..], a[(k * length)..]);
+                isPresent[entry.Column] = true;
             }
         }
+
+        List<int> columns = [];
+        for (var j = 0; j < isPresent.Length; j++)
+        {
+            if (isPresent[j])
+            {
+                columns.Add(j);
+            }
+        }
+
+        return columns.ToArray();
     }
 
     private Span<double> SumOverCells(ReadOnlySpan<double> byCell, Span<double> scratch)
@@ -234,5 +232,25 @@ internal sealed class DesignBlock(CellLayout layout, int start, int count, int l
             var (row, column) = (Math.Max(entry.Column, other.Column), Math.Min(entry.Column, other.Column));
             matrix[(row * stride) + column] += entry.Multiplier * other.Multiplier * moment;
         }
+    }
+
+    private readonly record struct CommonColumns(CellEntry[] Entries, double[][] Vectors) : IColumns
+    {
+        public int Count => Entries.Length;
+
+        public int Position(int index) => Entries[index].Column;
+
+        public ReadOnlySpan<double> Values(int index) => Vectors[Entries[index].Vector];
+    }
+
+    private readonly ref struct SummedColumns(int[] columns, ReadOnlySpan<double> sums, int length) : IColumns
+    {
+        private readonly ReadOnlySpan<double> sums = sums;
+
+        public int Count => columns.Length;
+
+        public int Position(int index) => columns[index];
+
+        public ReadOnlySpan<double> Values(int index) => sums.Slice(columns[index] * length, length);
     }
 }

@@ -103,18 +103,24 @@ public sealed class DesignMatrix
     public IReadOnlyList<(string Name, double[] Weights)> Contrasts()
     {
         var weights = new double[]?[CoefficientNames.Length];
-        foreach (var (j, column) in Parts.Index())
+        for (var j = 0; j < Columns; j++)
         {
-            foreach (var (coefficient, multiplier) in column.InUserUnits)
+            foreach (var (coefficient, multiplier) in Parts[j].InUserUnits)
             {
                 (weights[coefficient] ??= new double[Columns])[j] += multiplier;
             }
         }
 
-        return
-        [
-            .. CoefficientNames.Zip(weights).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!)),
-        ];
+        List<(string, double[])> contrasts = [];
+        for (var k = 0; k < weights.Length; k++)
+        {
+            if (weights[k] is { } kept)
+            {
+                contrasts.Add((CoefficientNames[k], kept));
+            }
+        }
+
+        return contrasts;
     }
 
     /// <summary>
@@ -192,7 +198,8 @@ public sealed class DesignMatrix
         {
             Name = RecapturePrefix + column.Name,
             AfterCapture = true,
-            InUserUnits = [.. column.InUserUnits.Select(part => (CoefficientNames.Length + part.Coefficient, part.Multiplier))],
+            InUserUnits =
+                [.. column.InUserUnits.Select(part => part with { Coefficient = CoefficientNames.Length + part.Coefficient })],
         }).ToList();
         var copy = (DesignMatrix)MemberwiseClone();
         copy.Recapture = recapture;
@@ -210,20 +217,27 @@ public sealed class DesignMatrix
     {
         var (mean, scale) = (variable.Mean, variable.Sd > 0 ? variable.Sd : 1);
         var copy = WithBasis(variable, [x => (x - mean) / scale]);
-        copy.Parts = Parts.Add(copy.Parts[^1] with { Name = name, InUserUnits = [(CoefficientNames.Length, 1 / scale)] });
+        copy.Parts = Parts.Add(copy.Parts[^1] with { Name = name, InUserUnits = [new(CoefficientNames.Length, 1 / scale)] });
         copy.CoefficientNames = CoefficientNames.Add(name);
         return copy;
     }
 
     /// <summary>The design with basis functions of a numeric variable as its last columns, for a penalty to act on.</summary>
-    internal DesignMatrix WithBasis(VariableValues variable, IEnumerable<Func<double, double>> basis)
+    internal DesignMatrix WithBulkBasis(VariableValues variable, IBasisFunction[] basis) =>
+        WithPieces(variable, basis.Select(function => new ColumnPiece(0, "", function.Value) { InBulk = function }));
+
+    internal DesignMatrix WithBasis(VariableValues variable, IEnumerable<Func<double, double>> basis) =>
+        WithPieces(variable, basis.Select(function => new ColumnPiece(0, "", function)));
+
+    // Gives each piece its variable and its key.
+    private DesignMatrix WithPieces(VariableValues variable, IEnumerable<ColumnPiece> pieces)
     {
         var copy = (DesignMatrix)MemberwiseClone();
         var index = Variables.TakeWhile(known => !known.Expression.Is(variable.Expression)).Count();
         copy.Variables = index < Variables.Length ? Variables : Variables.Add(variable);
         copy.Parts = Parts.AddRange(
-            basis.Select((function, k) => new DesignColumn(
-                $"s({variable.Name}).{k + 1}", [new ColumnPiece(index, $"basis{Columns + k}", function)], false)
+            pieces.Select((piece, k) => new DesignColumn(
+                $"s({variable.Name}).{k + 1}", [piece with { Variable = index, Key = $"basis{Columns + k}" }], false)
             {
                 IsBasis = true,
             }));

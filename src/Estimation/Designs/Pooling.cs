@@ -19,7 +19,7 @@ internal sealed class PoolingKey
     private readonly CellLayout layout;
     private readonly CaptureTally tally;
     private readonly Pooling pooling;
-    private readonly (double[] Values, int Width)[] variables;
+    private readonly Variable[] variables;
     private readonly int exposures;
     private readonly int cells;
 
@@ -29,7 +29,7 @@ internal sealed class PoolingKey
         variables =
         [
             .. used.Where(variable => variable.Scope != CovariateScope.Occasion)
-                .Select(variable => (variable.Values, variable.Scope == CovariateScope.Individual ? 1 : survey.Occasions)),
+                .Select(each => new Variable(each.Values, each.Scope == CovariateScope.Individual ? 1 : survey.Occasions)),
         ];
         exposures = survey.HasUnsampledOccasions ? layout.FirstCells : 0;
         cells = pooling == Pooling.ByCovariates ? 0 : layout.Cells;
@@ -40,10 +40,19 @@ internal sealed class PoolingKey
     /// <inheritdoc cref="RecordKey"/>
     public void Write(int record, Span<double> key)
     {
+        var filled = 0;
         foreach (var (values, width) in variables)
         {
-            values.AsSpan(record * width, width).CopyTo(key);
-            key = key[width..];
+            for (var k = 0; k < width; k++)
+            {
+                key[filled++] = values[(record * width) + k];
+            }
+        }
+
+        key = key[filled..];
+        if (key.IsEmpty)
+        {
+            return;
         }
 
         key.Clear();
@@ -74,4 +83,6 @@ internal sealed class PoolingKey
         captures.Clear();
         captures[0] = total;
     }
+
+    private sealed record Variable(double[] Values, int Width);
 }

@@ -18,12 +18,9 @@ internal sealed class StrataBuilder(CaptureDesign design)
     public Stratum[] Build()
     {
         var (classes, alike) = (design.Classes, design.Collapse(null, Pooling.ByCovariates));
-        return
-        [
-            .. Enumerable.Range(0, classes.Count)
-                .GroupBy(i => ((long)classes.GroupOf(i) * alike.Count) + alike.ClassOf(classes.Representative(i)))
-                .Select(members => Make([.. members.Select(Locate)])),
-        ];
+        long KindOf(Member member) =>
+            ((long)classes.GroupOf(member.Class) * alike.Count) + alike.ClassOf(classes.Representative(member.Class));
+        return [.. Enumerable.Range(0, classes.Count).Select(Locate).GroupBy(KindOf).Select(members => Make([.. members]))];
     }
 
     private Member Locate(int animalClass)
@@ -46,7 +43,12 @@ internal sealed class StrataBuilder(CaptureDesign design)
         }
 
         slots = 1;
-        var described = cells.ConvertAll(cell => Describe(cell, members));
+        var described = new StratumCell[cells.Count];
+        for (var c = 0; c < described.Length; c++)
+        {
+            described[c] = Describe(cells[c], members);
+        }
+
         columns.ForEach(column => slotOfColumn[column.Column] = 0);
         var patterns = Patterns(members);
         var record = design.Classes.Representative(first.Class);
@@ -58,10 +60,24 @@ internal sealed class StrataBuilder(CaptureDesign design)
             Slots = slots,
             Columns = [.. columns],
             ShareRow = ShareRow(record),
-            Cells = [.. described],
+            Cells = described,
             Patterns = [.. patterns],
-            Classes = [.. patterns.SelectMany(pattern => pattern.Classes).Select(member => member.Class)],
+            Classes = ClassesOf(patterns, members.Length),
         };
+    }
+
+    private static int[] ClassesOf(List<TrialPattern> patterns, int count)
+    {
+        var (classes, next) = (new int[count], 0);
+        foreach (var pattern in patterns)
+        {
+            foreach (var member in pattern.Classes)
+            {
+                classes[next++] = member.Class;
+            }
+        }
+
+        return classes;
     }
 
     private void FindCells(Member[] members)
@@ -133,7 +149,12 @@ internal sealed class StrataBuilder(CaptureDesign design)
             }
 
             var captures = Counts(member, member.Block.Captures);
-            var total = captures.Where(caught => layout.TakesEffect(cells[caught.Cell])).Sum(caught => caught.Count);
+            var total = 0.0;
+            foreach (var (cell, count) in captures)
+            {
+                total += layout.TakesEffect(cells[cell]) ? count : 0;
+            }
+
             pattern.Classes.Add(new StratumClass(member.Class, member.Animals, total, captures));
         }
 
@@ -166,7 +187,7 @@ internal sealed class StrataBuilder(CaptureDesign design)
         return row;
     }
 
-    private readonly record struct Member(DesignBlock Block, int Index)
+    private sealed record Member(DesignBlock Block, int Index)
     {
         public int Class => Block.Start + Index;
 

@@ -58,6 +58,9 @@ internal sealed record Stratum
 
     public required StratumCell[] Cells { get; init; }
 
+    /// <summary>How many of the cells, from the first, it takes to hold all those of an animal that is never caught.</summary>
+    public int FirstCells => Patterns[0].Trials is [.., var last] ? last.Cell + 1 : 0;
+
     /// <summary>The first has the trials of an animal that is never caught, and may have no classes.</summary>
     public required TrialPattern[] Patterns { get; init; }
 

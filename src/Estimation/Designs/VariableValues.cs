@@ -62,6 +62,18 @@ internal sealed class VariableValues
 
     public double Most { get; }
 
+    /// <summary>Evenly spaced numbers from <see cref="Least"/> to <see cref="Most"/>.</summary>
+    public ImmutableArray<double> Grid(int points)
+    {
+        var grid = new double[points];
+        for (var k = 0; k < points; k++)
+        {
+            grid[k] = double.Lerp(Least, Most, k / (points - 1.0));
+        }
+
+        return ImmutableCollectionsMarshal.AsImmutableArray(grid);
+    }
+
     public double At(int record, int occasion) =>
         Values[
             Scope switch
@@ -71,6 +83,14 @@ internal sealed class VariableValues
                 _ => (record * occasions) + occasion,
             }
         ];
+
+    public void Gather(ReadOnlySpan<int> records, int occasion, Span<double> into)
+    {
+        for (var i = 0; i < records.Length; i++)
+        {
+            into[i] = At(records[i], occasion);
+        }
+    }
 
     public static VariableValues Of(Expression expression, Survey survey)
     {
@@ -126,8 +146,7 @@ internal sealed class VariableValues
             ? values
             : throw new InputException(
                 $"'{expression.Text}' holds text ({Spelling.List(Of(expression, survey).Levels, 4)}), so it can only be a "
-                    + "factor. "
-                    + "Use it as a plain term, or correct the cells that are not numbers."
+                    + "factor. Use it as a plain term, or correct the cells that are not numbers."
             );
 
     /// <summary>A covariate's values, with those that can play no part filled in.</summary>
@@ -159,8 +178,7 @@ internal sealed class VariableValues
             ? values
             : throw new InputException(
                 $"The column '{covariate.Name}' has no value for {Places(covariate.Scope, values, survey)}. Fill in what is "
-                    + "missing, "
-                    + "or do without the column: leaving those animals out would lower the estimate."
+                    + "missing, or do without the column: leaving those animals out would lower the estimate."
             );
     }
 

@@ -59,13 +59,13 @@ public static class CaptureCounts
         var expected = new double[survey.Occasions];
         var chances = new Vector<double>[survey.Occasions + 1];
         var mixed = new Vector<double>[survey.Occasions];
-        var cells = Enumerable
-            .Range(0, survey.Occasions)
-            .Select(t => (layout.CellOf(t, false), layout.CellOf(t, true)))
-            .ToArray();
-        var factors = (effects ?? [(0, 1)])
-            .Select(e => (Math.Exp(Math.Clamp(e.Shift, -LargestLogit, LargestLogit)), e.Share))
-            .ToArray();
+        var nodes = new Node[effects?.Count ?? 1];
+        for (var node = 0; node < nodes.Length; node++)
+        {
+            var (shift, share) = effects?[node] ?? (0, 1);
+            nodes[node] = new Node(Math.Exp(Math.Clamp(shift, -LargestLogit, LargestLogit)), share);
+        }
+
         var limit = new Vector<double>(LargestLogit);
         foreach (var block in design.Blocks)
         {
@@ -81,8 +81,9 @@ public static class CaptureCounts
 
                 Array.Clear(mixed);
                 var own = sharesOfClass is null ? null : SharesByLane(block, first, sharesOfClass);
-                foreach (var (node, (factor, common)) in factors.Index())
+                for (var node = 0; node < nodes.Length; node++)
                 {
+                    var (factor, common) = nodes[node];
                     var share = own?[node] ?? new Vector<double>(common);
                     for (var cell = 0; cell < odds.Length; cell++)
                     {
@@ -90,7 +91,7 @@ public static class CaptureCounts
                         p[cell] = shifted / (Vector<double>.One + shifted);
                     }
 
-                    Convolve(cells, p, chances);
+                    Convolve(layout, p, chances);
                     for (var j = 0; j < mixed.Length; j++)
                     {
                         mixed[j] += chances[j + 1] * share;
@@ -113,15 +114,15 @@ public static class CaptureCounts
     }
 
     // The distribution of the number of captures, occasion by occasion. It goes only as high as any animal is likely to.
-    private static void Convolve((int First, int Again)[] cells, Vector<double>[] p, Vector<double>[] chances)
+    private static void Convolve(CellLayout layout, Vector<double>[] p, Vector<double>[] chances)
     {
         Array.Clear(chances);
         chances[0] = Vector<double>.One;
         var most = 0;
-        foreach (var cell in cells)
+        for (var t = 0; t < chances.Length - 1; t++)
         {
-            var again = p[cell.Again];
-            var arriving = chances[0] * p[cell.First];
+            var again = p[layout.CellOf(t, caughtBefore: true)];
+            var arriving = chances[0] * p[layout.CellOf(t, caughtBefore: false)];
             chances[0] -= arriving;
             for (var j = 1; j <= most; j++)
             {
@@ -151,4 +152,6 @@ public static class CaptureCounts
             expected[j] += Vector.Dot(chances[j], animals);
         }
     }
+
+    private readonly record struct Node(double OddsFactor, double Share);
 }

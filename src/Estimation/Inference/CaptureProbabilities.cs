@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace CrWorkbench.Estimation;
 
@@ -100,40 +101,48 @@ public static class CaptureProbabilities
     {
         var (variables, along) = (matrix.Variables, matrix.Variables[index]);
 
-        // A column is a product of pieces, each of which is held at its typical value.
-        var others = matrix
-            .Parts.Select(column =>
-                column.AfterCapture
-                    ? 0
-                    : column
-                        .Pieces.Where(piece => piece.Variable != index)
-                        .Aggregate(1.0, (product, piece) => product * Typical(piece, variables[piece.Variable], matrix.Survey))
-            )
-            .ToArray();
-        var grid = Enumerable
-            .Range(0, CurvePoints)
-            .Select(k => double.Lerp(along.Least, along.Most, k / (CurvePoints - 1.0)))
-            .ToImmutableArray();
-        var row = new double[matrix.Columns];
-        var points = grid.Select(x =>
-            {
-                for (var j = 0; j < row.Length; j++)
-                {
-                    row[j] = others[j];
-                    foreach (var piece in matrix.Parts[j].Pieces)
-                    {
-                        row[j] *= piece.Variable == index ? piece.Value(x) : 1;
-                    }
-                }
-
-                return summarise("", matrix.OffsetVariables.Sum(v => v == index ? x : variables[v].Mean), row);
-            })
-            .ToArray();
-        var banded = Array.TrueForAll(points, point => double.IsFinite(point.Se));
-        return new Curve(along.Name, along.Name, "capture probability", grid, [.. points.Select(point => point.Estimate)])
+        // A column is a product of pieces, each of which but those of this variable is held at its typical value.
+        var (grid, columns) = (along.Grid(CurvePoints), new double[matrix.Columns * CurvePoints]);
+        for (var j = 0; j < matrix.Columns; j++)
         {
-            Lower = banded ? [.. points.Select(point => point.Lower)] : [],
-            Upper = banded ? [.. points.Select(point => point.Upper)] : [],
+            var (column, typical) = (matrix.Parts[j], matrix.Parts[j].AfterCapture ? 0 : 1.0);
+            foreach (var piece in column.Pieces)
+            {
+                typical *= piece.Variable == index || typical == 0 ? 1 : Typical(piece, variables[piece.Variable], matrix.Survey);
+            }
+
+            var values = columns.AsSpan(j * CurvePoints, CurvePoints);
+            values.Fill(typical);
+            foreach (var piece in column.Pieces)
+            {
+                piece.Multiply(piece.Variable == index ? grid.AsSpan() : [], values);
+            }
+        }
+
+        var (row, points) = (new double[matrix.Columns], new Parameter[CurvePoints]);
+        for (var k = 0; k < CurvePoints; k++)
+        {
+            for (var j = 0; j < row.Length; j++)
+            {
+                row[j] = columns[(j * CurvePoints) + k];
+            }
+
+            var offset = 0.0;
+            foreach (var v in matrix.OffsetVariables)
+            {
+                offset += v == index ? grid[k] : variables[v].Mean;
+            }
+
+            points[k] = summarise("", offset, row);
+        }
+
+        ImmutableArray<double> Each(Converter<Parameter, double> part) =>
+            ImmutableCollectionsMarshal.AsImmutableArray(Array.ConvertAll(points, part));
+        var banded = Array.TrueForAll(points, point => double.IsFinite(point.Se));
+        return new Curve(along.Name, along.Name, "capture probability", grid, Each(point => point.Estimate))
+        {
+            Lower = banded ? Each(point => point.Lower) : [],
+            Upper = banded ? Each(point => point.Upper) : [],
         };
     }
 
@@ -144,10 +153,13 @@ public static class CaptureProbabilities
             return piece.Value(variable.Mean);
         }
 
-        return variable.Scope == CovariateScope.Individual
-            ? Enumerable.Range(0, survey.Records).Sum(r => survey.Frequencies[r] * piece.Value(variable.Values[r]))
-                / survey.Observed
-            : variable.Values.Average(piece.Value);
+        var (total, isOfAnimals) = (0.0, variable.Scope == CovariateScope.Individual);
+        for (var i = 0; i < variable.Values.Length; i++)
+        {
+            total += (isOfAnimals ? survey.Frequencies[i] : 1) * piece.Value(variable.Values[i]);
+        }
+
+        return total / (isOfAnimals ? survey.Observed : variable.Values.Length);
     }
 
     private static Summary Wald(Maximum maximum, double level) =>
@@ -168,31 +180,31 @@ public static class CaptureProbabilities
         }
     }
 
-    private static IEnumerable<(string[] Names, double[] Values)> Combinations(DesignMatrix matrix)
+    private static Combination[] Combinations(DesignMatrix matrix)
     {
         var (variables, survey) = (matrix.Variables, matrix.Survey);
         var discrete = variables.Where(variable => variable.Scope != CovariateScope.Occasion && IsDiscrete(variable)).ToArray();
-        int[] records = [0];
-        if (discrete.Length > 0)
+        Combination Of(int record) => new(
+            Array.ConvertAll(discrete, variable => Describe(variable, variable.At(record, 0))),
+            Array.ConvertAll([.. variables], variable => discrete.Contains(variable) ? variable.At(record, 0) : variable.Mean));
+        if (discrete.Length == 0)
         {
-            var classes = AnimalClasses.Collapse(survey, null, discrete.Length, (record, key) =>
-            {
-                for (var v = 0; v < key.Length; v++)
-                {
-                    key[v] = discrete[v].At(record, 0);
-                }
-            });
-            records = [.. Enumerable.Range(0, classes.Count).Select(classes.Representative)];
+            return [Of(0)];
         }
 
-        return discrete
-            .Aggregate(records.OrderBy(_ => 0), (sorted, variable) => sorted.ThenBy(record => variable.At(record, 0)))
-            .Take(MostLevels)
-            .Select(record =>
-                (
-                    Array.ConvertAll(discrete, variable => Describe(variable, variable.At(record, 0))),
-                    variables.Select(variable => discrete.Contains(variable) ? variable.At(record, 0) : variable.Mean).ToArray()
-                )
-            );
+        var classes = AnimalClasses.Collapse(survey, null, discrete.Length, (record, key) =>
+        {
+            for (var v = 0; v < key.Length; v++)
+            {
+                key[v] = discrete[v].At(record, 0);
+            }
+        });
+        var records = Enumerable.Range(0, classes.Count).Select(classes.Representative).ToArray();
+        Array.Sort(records, (a, b) => Array.Find(discrete, variable => variable.At(a, 0) != variable.At(b, 0)) is { } differing
+            ? differing.At(a, 0).CompareTo(differing.At(b, 0))
+            : 0);
+        return Array.ConvertAll(records[..Math.Min(records.Length, MostLevels)], Of);
     }
+
+    private sealed record Combination(string[] Names, double[] Values);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CrWorkbench.Estimation;
 
 /// <summary>Adds the coefficients of a formula to a result, with all that it needs to predict without its model.</summary>
@@ -55,8 +57,9 @@ public static class Coefficients
             {
                 var unit = new double[matrix.Columns];
                 unit[j] = 1;
-                bases.Add(Tabulate(matrix, j, $"{prefix}{Covariance.Hidden}{j}"));
-                Keep($"{Covariance.Hidden}{j}", unit, isReported: false);
+                var name = $"{Covariance.Hidden}{j}";
+                bases.Add(Tabulate(matrix, j, prefix + name, bases.LastOrDefault()));
+                Keep(name, unit, isReported: false);
             }
         }
 
@@ -72,13 +75,15 @@ public static class Coefficients
         };
     }
 
-    private static Curve Tabulate(DesignMatrix matrix, int column, string name)
+    // The columns of one smooth share a grid.
+    private static Curve Tabulate(DesignMatrix matrix, int column, string name, Curve? previous)
     {
         var piece = matrix.Parts[column].Pieces[0];
         var variable = matrix.Variables[piece.Variable];
-        ImmutableArray<double> grid =
-            [.. Enumerable.Range(0, BasisPoints)
-                .Select(k => double.Lerp(variable.Least, variable.Most, k / (BasisPoints - 1.0)))];
-        return new Curve(name, variable.Expression.Text, "", grid, [.. grid.Select(piece.Value)]);
+        var grid = previous?.XLabel == variable.Expression.Text ? previous.X : variable.Grid(BasisPoints);
+        var values = new double[grid.Length];
+        values.AsSpan().Fill(1);
+        piece.Multiply(grid.AsSpan(), values);
+        return new Curve(name, variable.Expression.Text, "", grid, ImmutableCollectionsMarshal.AsImmutableArray(values));
     }
 }

@@ -15,6 +15,10 @@ internal static class FittedHistories
     /// <summary>Whether the expected frequencies are wanted, and no other detail.</summary>
     public static bool WantsOnlyFrequencies(FitContext context) => context.IsForTestOfFit;
 
+    /// <summary>Whether anybody will read the costly interval of a parameter such as sigma.</summary>
+    public static bool WantsParameterIntervals(FitContext context) =>
+        context is { Detail: not FitDetail.Estimates, IsForAbundance: false };
+
     /// <summary>For a model without individual effects.</summary>
     public static FitResult Add(FitResult result, CaptureDesign design, ReadOnlySpan<double> coefficients) =>
         Add(result, CaptureCounts.Expected(design, coefficients), Probabilities(design, coefficients));

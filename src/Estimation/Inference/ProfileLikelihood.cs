@@ -10,7 +10,7 @@ public sealed class ProfileLikelihood
     private const double PeakForPlace = 1e-9;
 
     private readonly Func<double, ProfilePoint> profile;
-    private readonly Dictionary<double, ProfilePoint> known = [];
+    private readonly List<Known> known = [];
     private readonly double observed;
 
     // Positions are u = log(1 + f0). A population that is a million times the number seen counts as infinite.
@@ -79,15 +79,27 @@ public sealed class ProfileLikelihood
     private static double HorizonOf(double observed, double unseen) =>
         Math.Log(Math.Max(1e6 * observed, double.IsFinite(unseen) ? 1e3 * unseen : 0));
 
-    private ProfilePoint At(double u) => known.TryGetValue(u, out var point) ? point : known[u] = profile(Special.Expm1(u));
+    private ProfilePoint At(double u)
+    {
+        if (known.Find(each => each.U.Equals(u)) is not { } found)
+        {
+            known.Add(found = new Known(u, profile(Special.Expm1(u))));
+        }
+
+        return found.Point;
+    }
 
     // Each point costs a search, and comes with its slope, so the curve is drawn as cubics through those that are known already.
     // Where a cubic is far from a parabola it may be far from the profile too, and a point is added.
     private double Drawn(double u, double lower, double upper)
     {
         const double MostTwist = 0.1, ShortestShare = 1.0 / 12;
-        var from = known.Keys.Where(other => other <= u).Append(lower).Max();
-        var to = known.Keys.Where(other => other >= u).Append(upper).Min();
+        var (from, to) = (lower, upper);
+        foreach (var (other, _) in known)
+        {
+            (from, to) = (other <= u ? Math.Max(from, other) : from, other >= u ? Math.Min(to, other) : to);
+        }
+
         if (from == to)
         {
             return At(from).LogLik;
@@ -113,7 +125,9 @@ public sealed class ProfileLikelihood
     {
         var direction = Slope(guess) > 0 ? 1 : -1;
         var near = guess;
-        for (var stride = 0.1; ; stride *= 2.5)
+
+        // The number unseen is at least as uncertain as a count, so the first stride is under a standard error.
+        for (var stride = Math.Min(0.1, 0.5 * Math.Exp(-guess / 2)); ; stride *= 2.5)
         {
             var far = Math.Clamp(near + (direction * stride), 0, horizon);
             if (direction * Slope(far) <= 0 && far != near)
@@ -188,4 +202,6 @@ public sealed class ProfileLikelihood
         );
         return best;
     }
+
+    private sealed record Known(double U, ProfilePoint Point);
 }

@@ -1,6 +1,6 @@
 namespace CrWorkbench.Estimation;
 
-/// <summary>A likelihood whose classes fall in strata, each with one hazard that depends on only some of the parameters.</summary>
+/// <summary>A likelihood whose classes fall in strata, each with one hazard that depends on only some parameters.</summary>
 internal interface IStratifiedHazards : IConditionalLikelihood
 {
     /// <summary>For each stratum, the parameters that it depends on.</summary>

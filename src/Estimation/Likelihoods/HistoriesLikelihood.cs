@@ -28,7 +28,6 @@ public sealed class HistoriesLikelihood : IObjective, IConditionalLikelihood
     private readonly double[] odds;
     private readonly double[] outerWeight;
     private readonly double[] scratch;
-    private readonly double[] sums;
 
     /// <summary>The likelihood of a design, whose parameters are the design's coefficients.</summary>
     public HistoriesLikelihood(CaptureDesign design)
@@ -37,7 +36,7 @@ public sealed class HistoriesLikelihood : IObjective, IConditionalLikelihood
         var (length, byCell) = (design.BlockLength, design.BlockLength * design.Layout.Cells);
         (eta, p, variance, softplus) = (new double[byCell], new double[byCell], new double[byCell], new double[byCell]);
         (hazard, odds, outerWeight, scratch) = (new double[length], new double[length], new double[length], new double[length]);
-        (weight, sums) = (new double[length], new double[length * Dimension]);
+        weight = new double[length];
         (score, diagonal, hazardSlope) = (new double[byCell], new double[byCell], new double[byCell]);
     }
 
@@ -45,6 +44,9 @@ public sealed class HistoriesLikelihood : IObjective, IConditionalLikelihood
     public int Dimension => design.Matrix.Columns;
 
     AnimalClasses IConditionalLikelihood.Classes => design.Classes;
+
+    // By column and class of one block.
+    private double[] Sums => field ??= new double[design.BlockLength * Dimension];
 
     /// <inheritdoc/>
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> information) =>
@@ -67,13 +69,13 @@ public sealed class HistoriesLikelihood : IObjective, IConditionalLikelihood
 
             var slopes = hazardSlope.AsSpan(0, block.Exposures.Length);
             Vectors.Multiply(block.Exposures, p, slopes);
-            block.SumRows(slopes, sums, scratch);
+            block.SumRows(slopes, Sums, scratch);
             for (var i = 0; i < block.Count; i++)
             {
                 var row = gradients.Slice((block.Start + i) * Dimension, Dimension);
                 for (var j = 0; j < row.Length; j++)
                 {
-                    row[j] = sums[(j * block.Length) + i];
+                    row[j] = Sums[(j * block.Length) + i];
                 }
             }
         }
@@ -103,14 +105,30 @@ public sealed class HistoriesLikelihood : IObjective, IConditionalLikelihood
             block.AddGradient(score.AsSpan(0, byCell), gradient, scratch);
             if (!information.IsEmpty)
             {
-                block.AddCrossProducts(diagonal.AsSpan(0, byCell), information, Dimension, scratch);
-                block.SumRows(hazardSlope.AsSpan(0, block.Exposures.Length), sums, scratch);
-                block.AddOuterProducts(outerWeight, sums.AsSpan(0, Dimension * block.Length), information, Dimension);
+                AddInformation(block, information);
             }
         }
 
         Vectors.Mirror(information, information.IsEmpty ? 0 : Dimension);
         return value;
+    }
+
+    private void AddInformation(DesignBlock block, Span<double> information)
+    {
+        var weights = diagonal.AsSpan(0, block.Trials.Length);
+        if (design.Layout.Cells == 1)
+        {
+            // The hazard's gradient is then a multiple of the animal's one row, so both terms share a product.
+            Vectors.Multiply(outerWeight, hazardSlope, scratch.AsSpan(0, block.Length));
+            Vectors.AddProduct(1, scratch, hazardSlope, weights);
+        }
+        else
+        {
+            block.SumRows(hazardSlope.AsSpan(0, block.Exposures.Length), Sums, scratch);
+            block.AddOuterProducts(outerWeight, Sums, information, Dimension);
+        }
+
+        block.AddCrossProducts(weights, information, Dimension, scratch);
     }
 
     private void Prepare(DesignBlock block, ReadOnlySpan<double> point, int numbers)

@@ -12,7 +12,7 @@ internal sealed class WarmSearch(IObjective objective, IReadOnlyList<double[]> s
     private const double ShortestBase = 0.05;
     private const double LongestMove = 3;
 
-    private readonly List<(double Position, double[] Point)> found = [];
+    private readonly List<Known> found = [];
 
     // Some directions are flat all along the profile, as that of an occasion without captures is. A maximum with more than those
     // may be stuck at infinity, and is neither trusted nor started from. With rivals, any flat direction may be a lost class.
@@ -22,13 +22,17 @@ internal sealed class WarmSearch(IObjective objective, IReadOnlyList<double[]> s
     public void Know(double position, double[] point)
     {
         fewestFlat = 0;
-        found.Add((position, point));
+        found.Add(new Known(position, point));
     }
 
     public Maximum Maximise(double position)
     {
         var best = Newton.Approach(objective, found.Count == 0 ? starts[0] : Predict(position), cancellation);
-        foreach (var start in starts.Skip(IsTrusted(best) || found.Count == 0 ? 1 : 0))
+
+        // A parameter that went to infinity at another position cannot come back by itself, although here it may belong within
+        // bounds. Among many parameters, those are the levels without captures, which stay where they are.
+        var mayBeStuck = !IsTrusted(best) || (best.FlatCount > 0 && !best.IsLarge);
+        foreach (var start in starts.Skip(mayBeStuck && found.Count > 0 ? 0 : 1))
         {
             var rival = Newton.Approach(objective, start, cancellation);
             best = rival.Beats(best) ? rival : best;
@@ -42,7 +46,7 @@ internal sealed class WarmSearch(IObjective objective, IReadOnlyList<double[]> s
                 found.Clear();
             }
 
-            found.Add((position, [.. best.Point]));
+            found.Add(new Known(position, best.Point.AsSpan().ToArray()));
         }
 
         return best;
@@ -53,18 +57,21 @@ internal sealed class WarmSearch(IObjective objective, IReadOnlyList<double[]> s
     // A straight line through two maxima nearby, unless they may belong to different peaks or it leads far from both.
     private double[] Predict(double position)
     {
-        var near = found.MinBy(known => Math.Abs(known.Position - position));
-        var others = found
+        var near = found.MinBy(known => Math.Abs(known.Position - position))!;
+        var other = found
             .Where(known => Math.Abs(known.Position - near.Position) > ShortestBase * Math.Abs(position - near.Position))
-            .ToList();
-        if (starts.Count > 1 || others.Count == 0)
+            .MinBy(known => Math.Abs(known.Position - position));
+        if (starts.Count > 1 || other is null)
         {
             return near.Point;
         }
 
-        var other = others.MinBy(known => Math.Abs(known.Position - position));
         var share = (position - near.Position) / (other.Position - near.Position);
-        double[] move = [.. near.Point.Zip(other.Point, (from, to) => share * (to - from))];
-        return Vectors.LargestMagnitude(move) < LongestMove ? [.. near.Point.Zip(move, (from, by) => from + by)] : near.Point;
+        var (gap, predicted) = (other.Point.AsSpan().ToArray(), near.Point.AsSpan().ToArray());
+        Vectors.AddScaled(-1, near.Point, gap);
+        Vectors.AddScaled(share, gap, predicted);
+        return Math.Abs(share) * Vectors.LargestMagnitude(gap) < LongestMove ? predicted : near.Point;
     }
+
+    private sealed record Known(double Position, double[] Point);
 }

@@ -63,10 +63,23 @@ internal static class Contract
                     is { } broken => $"a {broken.Kind} interval from {broken.Lower} to {broken.Upper}",
             { Likelihood: { } likelihood } when !double.IsFinite(likelihood.LogLik + likelihood.Parameters) =>
                 $"a log-likelihood of {likelihood.LogLik} with {likelihood.Parameters} parameters",
-            _ when result.RecordValues.Values.Any(values => values.Length != survey.Records) =>
+            _ when !AreOneForEachRecord(result.RecordValues, survey) =>
                 "record values that are not one for each record",
             _ => null,
         };
+
+    private static bool AreOneForEachRecord(ImmutableDictionary<string, ImmutableArray<double>> columns, Survey survey)
+    {
+        foreach (var (_, values) in columns)
+        {
+            if (values.Length != survey.Records)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     private static bool[] Lists(FitResult result) =>
         [

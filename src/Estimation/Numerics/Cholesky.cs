@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CrWorkbench.Estimation;
 
 /// <summary>
@@ -7,23 +9,30 @@ namespace CrWorkbench.Estimation;
 internal static class Cholesky
 {
     private const double DependenceTolerance = 1e-11;
+    private const int ShortLength = 12;
 
     /// <summary>
     /// Replaces the lower triangle by L. Returns the smallest squared pivot, or 0 if the matrix is not positive definite.
     /// </summary>
     public static double Factor(Span<double> matrix, int size)
     {
+        // Column after column, whose elements do not wait for each other as those of a row do.
         var smallest = double.PositiveInfinity;
         for (var j = 0; j < size; j++)
         {
-            var pivot = Eliminate(matrix, size, j);
+            var row = matrix.Slice(j * size, j);
+            var pivot = matrix[(j * size) + j] - ShortDot(row, row);
             if (!(pivot > 0))
             {
                 return 0;
             }
 
-            smallest = Math.Min(smallest, pivot);
-            matrix[(j * size) + j] = Math.Sqrt(pivot);
+            smallest = double.MinNative(smallest, pivot);
+            var reciprocal = 1 / (matrix[(j * size) + j] = Math.Sqrt(pivot));
+            for (var i = j + 1; i < size; i++)
+            {
+                matrix[(i * size) + j] = (matrix[(i * size) + j] - ShortDot(row, matrix[(i * size)..])) * reciprocal;
+            }
         }
 
         return smallest;
@@ -33,15 +42,25 @@ internal static class Cholesky
     public static void Solve(ReadOnlySpan<double> factor, Span<double> b)
     {
         var size = b.Length;
-        for (var j = 0; j < size; j++)
-        {
-            b[j] = (b[j] - Vectors.Dot(factor.Slice(j * size, j), b)) / factor[(j * size) + j];
-        }
-
+        Forward(factor, b);
         for (var j = size - 1; j >= 0; j--)
         {
-            b[j] /= factor[(j * size) + j];
-            Vectors.AddScaled(-b[j], factor.Slice(j * size, j), b[..j]);
+            var solved = b[j] /= factor[(j * size) + j];
+            var row = factor.Slice(j * size, j);
+            for (var k = 0; k < row.Length; k++)
+            {
+                b[k] -= solved * row[k];
+            }
+        }
+    }
+
+    /// <summary>Replaces b by the solution of L y = b, whose squares add up to b' (L L')^-1 b.</summary>
+    public static void Forward(ReadOnlySpan<double> factor, Span<double> b)
+    {
+        var size = b.Length;
+        for (var j = 0; j < size; j++)
+        {
+            b[j] = (b[j] - ShortDot(factor.Slice(j * size, j), b)) * (1 / factor[(j * size) + j]);
         }
     }
 
@@ -106,6 +125,25 @@ internal static class Cholesky
         }
 
         return dependent;
+    }
+
+    // A call to Vectors.Dot costs as much as a dozen products.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ShortDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        if (a.Length > ShortLength)
+        {
+            return Vectors.Dot(a, b);
+        }
+
+        var sum = 0.0;
+        b = b[..a.Length];
+        for (var k = 0; k < a.Length; k++)
+        {
+            sum += a[k] * b[k];
+        }
+
+        return sum;
     }
 
     // Taking columns in the caller's order fills a sparse matrix in, so that is done only when some may have to go.

@@ -29,7 +29,7 @@ internal sealed record SmallCurvature(
     public static ICurvature Of(double[] information, int size, double flatness)
     {
         flatness += Rounding * Vectors.LargestMagnitude(information);
-        var factor = information.ToArray();
+        var factor = information.AsSpan().ToArray();
         var isPositive = Cholesky.Factor(factor, size) > flatness;
         if (isPositive && Cholesky.InverseBound(factor, size) * size * flatness < 1)
         {
@@ -89,8 +89,8 @@ internal sealed class ProperCurvature(double[] factor, int size) : ICurvature
     {
         Span<double> solved = stackalloc double[size];
         gradient.CopyTo(solved);
-        Cholesky.Solve(factor, solved);
-        return Math.Max(Vectors.Dot(gradient, solved), 0);
+        Cholesky.Forward(factor, solved);
+        return Vectors.Dot(solved, solved);
     }
 
     public double FlatSlope(ReadOnlySpan<double> gradient) => 0;

@@ -28,6 +28,10 @@ public sealed class Newton
     private const double TrustedGain = 1e-5;
     private const double TrustedGainWhenFlat = 1e-7;
 
+    // A rough search ends when its step promises less than this, and less than this share of what its first step did.
+    private const double RoughGain = 1e-2;
+    private const double RoughShare = 1e-3;
+
     private readonly IObjective objective;
     private readonly Sparsity? packing;
     private readonly NewtonStep step;
@@ -49,18 +53,29 @@ public sealed class Newton
         scale = Math.Abs(current.Value);
     }
 
+    private enum Ending
+    {
+        Checked,
+        Trusted,
+        Rough,
+    }
+
     /// <summary>Maximises an objective from a starting point.</summary>
     public static Maximum Maximise(IObjective objective, ReadOnlySpan<double> start, CancellationToken cancellation = default) =>
-        new Newton(objective, start).Run(trustsLastStep: false, cancellation);
+        new Newton(objective, start).Run(Ending.Checked, cancellation);
 
     /// <summary>
     /// The same in one or two evaluations fewer, for a point of a profile. The value is as good, but the gradient and the
     /// information are those from before the last step, so they will not do for standard errors or to find a ridge.
     /// </summary>
     internal static Maximum Approach(IObjective objective, ReadOnlySpan<double> start, CancellationToken cancellation) =>
-        new Newton(objective, start).Run(trustsLastStep: true, cancellation);
+        new Newton(objective, start).Run(Ending.Trusted, cancellation);
 
-    private Maximum Run(bool trustsLastStep, CancellationToken cancellation)
+    /// <summary>Goes most of the way to the maximum, for an objective that is about to change again.</summary>
+    internal static Maximum Improve(IObjective objective, ReadOnlySpan<double> start, CancellationToken cancellation) =>
+        new Newton(objective, start).Run(Ending.Rough, cancellation);
+
+    private Maximum Run(Ending ending, CancellationToken cancellation)
     {
         if (!current.IsFinite)
         {
@@ -68,24 +83,30 @@ public sealed class Newton
         }
 
         var tolerance = LeastGain + (Rounding * scale);
-        var polished = 0;
+        var (polished, firstGain) = (0, 0.0);
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
             var (curvature, along) = step.Find(current.Gradient, current.Information, tolerance);
             var gain = Vectors.Dot(current.Gradient, step.Direction);
-            var trusted = curvature > ClearCurvature ? TrustedGain : TrustedGainWhenFlat;
-            if (trustsLastStep && gain < trusted && curvature > -Maximum.Flatness(scale))
+            firstGain = iteration == 0 ? gain : firstGain;
+            if (ending == Ending.Rough && curvature > ClearCurvature && gain < Math.Min(RoughGain, RoughShare * firstGain))
+            {
+                return Finish(StopReason.Converged, iteration);
+            }
+
+            var flatness = Maximum.Flatness(scale);
+            var isSaddle = along is not null && curvature < -flatness;
+            var isTrusted = ending == Ending.Trusted && gain < (curvature > ClearCurvature ? TrustedGain : TrustedGainWhenFlat);
+            if (isTrusted && curvature > -flatness)
             {
                 current.Extrapolate(step.Direction, gain);
                 return Finish(StopReason.Converged, iteration + 1);
             }
 
-            if (gain < tolerance && (curvature > ClearCurvature || polished++ == PolishingSteps))
+            if ((isTrusted && isSaddle) || (gain < tolerance && (curvature > ClearCurvature || polished++ == PolishingSteps)))
             {
-                var flatness = Maximum.Flatness(scale);
-                var leavesSaddle = along is not null && curvature < -flatness && Advance(along, 0, flatness / 100);
-                if (!leavesSaddle)
+                if (!isSaddle || !Advance(along!, 0, flatness / 100))
                 {
                     return Finish(StopReason.Converged, iteration);
                 }

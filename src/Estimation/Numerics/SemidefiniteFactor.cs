@@ -153,22 +153,28 @@ internal sealed class SemidefiniteFactor
     /// </summary>
     public Uncertain FromInformation(string name, double estimate, ReadOnlySpan<double> gradient)
     {
-        var (slopes, sources, weights) = (Forward(gradient), new List<int>(), new List<double>());
+        var slopes = Forward(gradient);
+        var (unbounded, all) = (0, 0);
         for (var step = 0; step < Size; step++)
         {
-            if (slopes[step] == 0)
-            {
-                continue;
-            }
-
-            // Sources stay in ascending order, and those without a bound are below 0.
-            var isBounded = Pivot(step) > 0;
-            var position = isBounded ? sources.Count : 0;
-            sources.Insert(position, isBounded ? step : -1 - step);
-            weights.Insert(position, isBounded ? slopes[step] / Math.Sqrt(Pivot(step)) : slopes[step]);
+            all += slopes[step] == 0 ? 0 : 1;
+            unbounded += slopes[step] == 0 || Pivot(step) > 0 ? 0 : 1;
         }
 
-        return new Uncertain(name, estimate, [.. sources], [.. weights]);
+        // Sources stay in ascending order, and those without a bound are below 0.
+        var (sources, weights, nextBounded) = (new int[all], new double[all], unbounded);
+        for (var step = 0; step < Size; step++)
+        {
+            if (slopes[step] != 0)
+            {
+                var isBounded = Pivot(step) > 0;
+                var position = isBounded ? nextBounded++ : --unbounded;
+                sources[position] = isBounded ? step : -1 - step;
+                weights[position] = isBounded ? slopes[step] / Math.Sqrt(Pivot(step)) : slopes[step];
+            }
+        }
+
+        return new Uncertain(name, estimate, sources, weights);
     }
 
     /// <summary>When the matrix is a covariance, the estimate that one of its columns belongs to.</summary>

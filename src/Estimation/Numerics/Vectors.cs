@@ -161,8 +161,19 @@ internal static class Vectors
 
     public static double LargestMagnitude(ReadOnlySpan<double> values)
     {
+        var largests = Vector<double>.Zero;
+        foreach (var lanes in Read(values))
+        {
+            largests = Vector.Max(largests, Vector.Abs(lanes));
+        }
+
         var largest = 0.0;
-        foreach (var value in values)
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            largest = Math.Max(largest, largests[lane]);
+        }
+
+        foreach (var value in values[^(values.Length % Vector<double>.Count)..])
         {
             largest = Math.Max(largest, Math.Abs(value));
         }

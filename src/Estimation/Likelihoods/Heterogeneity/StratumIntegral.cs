@@ -59,7 +59,7 @@ internal sealed class StratumIntegral(EffectGrid grid)
         do
         {
             (needsLower, needsHigher) = (false, false);
-            Prepare(stratum, cellLogits);
+            Prepare(stratum, withHistories ? cellLogits : cellLogits[..stratum.FirstCells]);
             SumHazards(stratum.Patterns[0]);
             IntegrateUnseen();
             if (withHistories)
@@ -80,14 +80,14 @@ internal sealed class StratumIntegral(EffectGrid grid)
     private void Prepare(Stratum stratum, ReadOnlySpan<double> cellLogits)
     {
         length = grid.Length;
-        var numbers = stratum.Cells.Length * length;
+        var numbers = cellLogits.Length * length;
         Buffers.Reserve(numbers, ref logits, ref probabilities);
         Buffers.Reserve(numbers, ref variances, ref cellHazards);
         Buffers.Reserve(length, ref missedAt, ref caughtAt);
         Buffers.Reserve(length, ref hazards);
         Buffers.Reserve(stratum.Classes.Length * length, ref posteriors, ref logMisses);
         var shifts = Vectors.Read(grid.Shifts);
-        for (var cell = 0; cell < stratum.Cells.Length; cell++)
+        for (var cell = 0; cell < cellLogits.Length; cell++)
         {
             var (logit, loading) = (new Vector<double>(cellLogits[cell]), stratum.Cells[cell].TakesEffect ? 1.0 : 0.0);
             var row = Vectors.Lanes(logits.AsSpan(cell * length, length));

@@ -40,6 +40,7 @@ internal sealed class StratumMoments(EffectGrid grid, StratumIntegral integral)
         Begin(stratum, false);
         Score(stratum, stratum.Patterns[0]);
         AddUnseen(new UnseenTerm(0, -1, 0));
+        FinishPattern(stratum.Patterns[0]);
         return gradient.AsSpan(0, size);
     }
 
@@ -63,10 +64,7 @@ internal sealed class StratumMoments(EffectGrid grid, StratumIntegral integral)
                 Add(posterior, posterior, animals.Total, animals.Animals, 0);
             }
 
-            if (withHessian)
-            {
-                FinishPattern(pattern);
-            }
+            FinishPattern(pattern);
         }
 
         for (var cell = 0; cell < stratum.Cells.Length; cell++)
@@ -85,54 +83,10 @@ internal sealed class StratumMoments(EffectGrid grid, StratumIntegral integral)
             total[parameter] += value * gradient[slot];
         }
 
-        var (first, end) = withHessian && packing is null ? LevelsIn(parameters) : (0, 0);
-        for (var i = 0; i < parameters.Length && withHessian; i++)
+        if (withHessian)
         {
-            var (slot, parameter, value) = parameters[i];
-            var bends = Hessian(slot);
-            var levels = i >= first && first < end
-                ? Math.Clamp(parameter + 1 - parameters[first].Column, 0, Math.Min(i + 1, end) - first)
-                : 0;
-            if (levels > 0)
-            {
-                var target = information.Slice((parameter * total.Length) + parameters[first].Column, levels);
-                Vectors.AddScaled(-value, bends[parameters[first].Slot..], target);
-            }
-
-            for (var j = 0; j <= i; j++)
-            {
-                if (j == first && levels > 0)
-                {
-                    j += levels - 1;
-                    continue;
-                }
-
-                var other = parameters[j];
-                var (row, column) = parameter > other.Column ? (parameter, other.Column) : (other.Column, parameter);
-                var at = packing?.IndexOf(row, column) ?? ((row * total.Length) + column);
-                information[at] -= value * other.Value * bends[other.Slot];
-            }
+            new SlotHessian(hessian, size).SubtractFrom(information, total.Length, packing, parameters);
         }
-    }
-
-    // The levels of time, of which there may be hundreds, follow each other in the slots as they do in the parameters, so a row
-    // of them can be added at once. This finds such a run after the first slot.
-    private static (int First, int End) LevelsIn(ReadOnlySpan<SlotColumn> parameters)
-    {
-        var first = 0;
-        while (first < parameters.Length && parameters[first].Slot == Stratum.EffectSlot)
-        {
-            first++;
-        }
-
-        var end = first;
-        while (end < parameters.Length
-            && parameters[end] == new SlotColumn(parameters[first].Slot + end - first, parameters[first].Column + end - first, 1))
-        {
-            end++;
-        }
-
-        return (first, end);
     }
 
     // A row of the Hessian, as far as its diagonal.
@@ -194,7 +148,9 @@ internal sealed class StratumMoments(EffectGrid grid, StratumIntegral integral)
     private void Add(
         ReadOnlySpan<double> posterior, ReadOnlySpan<double> forShares, double captures, double animals, double curvature)
     {
-        for (var slot = 0; slot < slots; slot++)
+        // Without a Hessian the slots' means are needed only in sum, which FinishPattern takes for all the classes at once.
+        var first = withHessian ? 0 : slots;
+        for (var slot = first; slot < slots; slot++)
         {
             means[slot] = Vectors.Dot(posterior, Row(scores, slot));
         }
@@ -205,13 +161,13 @@ internal sealed class StratumMoments(EffectGrid grid, StratumIntegral integral)
             means[slots + d] = Vectors.Dot(posterior, Row(shiftScores, d)) + Vectors.Dot(forShares, grid.ShareSlopes(d));
         }
 
-        Vectors.AddScaled(animals, means, gradient.AsSpan(0, size));
+        Vectors.AddScaled(animals, means.AsSpan(first), gradient.AsSpan(first..size));
+        Vectors.AddScaled(animals, posterior, Row(animalsAtNode));
         if (!withHessian)
         {
             return;
         }
 
-        Vectors.AddScaled(animals, posterior, Row(animalsAtNode));
         for (var d = 0; d < grid.Inputs; d++)
         {
             AddInputMoments(d, posterior, forShares, animals);
@@ -267,6 +223,16 @@ internal sealed class StratumMoments(EffectGrid grid, StratumIntegral integral)
 
     private void FinishPattern(TrialPattern pattern)
     {
+        if (!withHessian)
+        {
+            for (var slot = 0; slot < slots; slot++)
+            {
+                gradient[slot] += Vectors.Dot(Row(animalsAtNode), Row(scores, slot));
+            }
+
+            return;
+        }
+
         foreach (var (cell, trials) in pattern.Trials)
         {
             Vectors.AddScaled(trials, animalsAtNode, Row(trialsAtNode, cell));
