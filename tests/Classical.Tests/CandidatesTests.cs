@@ -60,6 +60,15 @@ public class CandidatesTests
     }
 
     [Fact]
+    public void WhatALargeSurveyGoesWithout_IsSaid()
+    {
+        static string? Said(int population) =>
+            new Huggins().SuggestForHeadline(Surveys.Random(1, population, 10)).First().Recommendation;
+        Assert.Null(Said(500));
+        Assert.Contains("leave out the covariates", Said(12_000), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Behaviour_NeedsAnOrder_AndRecapturesOrRemovals()
     {
         static bool HasBehaviour(ISuggestingModel model, Survey survey) =>

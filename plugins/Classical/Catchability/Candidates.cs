@@ -110,7 +110,8 @@ internal sealed class Candidates(Survey survey)
             offers.Add(both with { IsFragile = true });
         }
 
-        return offers;
+        var omitted = LeftOutForSpeed();
+        return offers.Select(offer => offer with { Recommendation = omitted });
     }
 
     public IEnumerable<ModelSpec> ForClosed() =>
@@ -128,6 +129,20 @@ internal sealed class Candidates(Survey survey)
             .Select(covariate => $" + {Sum([covariate])}"));
 
     private static Suggestion Titled(string formula, string title) => new(new ModelSpec(formula)) { Title = title };
+
+    // The sentence that tells the reader what the size of the survey has cost; null if nothing.
+    private string? LeftOutForSpeed()
+    {
+        var omitted = Offer(
+            ("the covariates", size >= Large && !lists && survey.Covariates.Any(IsUsable)),
+            ("a reaction to capture", size >= Huge && AllowsBehaviour),
+            ("time", size >= Huge && timed),
+            ("time together with covariates or a reaction to capture", AllowsTime && !AllowsTimeWithAll)).ToList();
+        return omitted.Count == 0 ? null : $"""
+            This survey is so large that, to save time, the fits with unequal individuals by huggins leave out
+            {Spelling.List(omitted)}. To allow for more, make the fits yourself and name them in 'crw report --fits'.
+            """.ReplaceLineEndings(" ");
+    }
 
     private Suggestion Propose(string formula, bool profiled)
     {
