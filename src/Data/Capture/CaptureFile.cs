@@ -10,7 +10,12 @@ internal static partial class CaptureFile
 {
     private const int LongestPreamble = 20_000;
 
-    public static bool Matches(string text) => ReadingTask().IsMatch(text.AsSpan(0, Math.Min(text.Length, LongestPreamble)));
+    // Preparing the pattern takes longer than reading a small table, so the plain word is looked for first.
+    public static bool Matches(string text)
+    {
+        var start = text.AsSpan(0, Math.Min(text.Length, LongestPreamble));
+        return start.Contains("task", StringComparison.OrdinalIgnoreCase) && ReadingTask().IsMatch(start);
+    }
 
     public static Grid Read(string text, ReadContext context)
     {

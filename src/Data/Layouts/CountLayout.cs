@@ -18,8 +18,7 @@ internal static class CountLayout
                     + (
                         occasions > 0
                             ? $"but --occasions says {occasions}. Correct one of them, or leave out --occasions if repeats "
-                                + "within an "
-                                + "occasion count."
+                                + "within an occasion count."
                             : $"and the limit is {MostCaptures:N0}. Check that --count names the right column."
                     )
             );

@@ -104,7 +104,8 @@ internal static class HistoryHeadings
     private static Dictionary<int, string> Histories(string[] names)
     {
         var parts = names.Select((name, index) => Split(name.Trim('\''), index)).Where(name => name.Digits.Length > 0);
-        foreach (var run in parts.GroupBy(name => name.Stem))
+        var areLikely = parts.Any(name => Marks.IsHistory(name.Digits));
+        foreach (var run in areLikely ? parts.GroupBy(name => name.Stem) : [])
         {
             var length = run.Max(name => name.Digits.Length);
             var histories = run.ToDictionary(name => name.Index, name => name.Digits.PadLeft(length, '0'));
@@ -123,10 +124,12 @@ internal static class HistoryHeadings
         return [];
     }
 
-    private static (int Index, string Stem, string Digits) Split(string name, int index)
+    private static Heading Split(string name, int index)
     {
         name = name.EndsWith(".0", StringComparison.Ordinal) ? name[..^2] : name;
         var start = name.AsSpan().LastIndexOfAnyExceptInRange('0', '9') + 1;
-        return (index, name[..start], name[..start].Any(char.IsAsciiDigit) ? "" : name[start..]);
+        return new Heading(index, name[..start], name[..start].Any(char.IsAsciiDigit) ? "" : name[start..]);
     }
+
+    private sealed record Heading(int Index, string Stem, string Digits);
 }

@@ -148,8 +148,8 @@ internal static class HistoryLayout
                 column.FirstRow(odd),
                 $"the history {ReadContext.Show(histories[odd])} has length "
                     + $"{histories[odd].Length}, but {(frame.Options.Occasions is null ? "most have" : "--occasions says")} "
-                    + $"{usual}. "
-                    + "All must be equally long; other histories kept their leading zeros or are longer, so none were added."
+                    + $"{usual}. All must be equally long; "
+                    + "other histories kept their leading zeros or are longer, so none were added."
             );
         }
 
@@ -168,8 +168,7 @@ internal static class HistoryLayout
                 column.FirstRow(odd),
                 $"the history '{histories[odd]}' is shorter "
                     + "than others, and none begins with 0: a spreadsheet seems to have removed the leading zeros. Give the "
-                    + "number of "
-                    + $"occasions to restore them, as in --occasions {longest}."
+                    + $"number of occasions to restore them, as in --occasions {longest}."
             );
     }
 }

@@ -192,14 +192,20 @@ internal static class OccasionColumns
 
     private static void CheckNumbers(Frame frame, NumberedRun run)
     {
-        var numbers = run.Numbers.ToList();
-        var steps = numbers.Zip(numbers.Skip(1), (before, after) => after - before).ToList();
-        if (steps.IndexOf(0) is >= 0 and var twin)
+        var numbers = run.Columns.ConvertAll(column => NumberedRun.Split(column.Name)!.Number);
+        var (steps, shortest) = (new List<int>(), int.MaxValue);
+        for (var k = 1; k < numbers.Count; k++)
+        {
+            steps.Add(numbers[k] - numbers[k - 1]);
+            shortest = Math.Min(shortest, steps[^1]);
+        }
+
+        if (steps.FindIndex(step => step == 0) is >= 0 and var twin)
         {
             throw Ask(frame, run.Columns, $"'{run.Columns[twin].Name}' and '{run.Columns[twin + 1].Name}' have the same number");
         }
 
-        if (steps.FindIndex(step => step > steps.Min()) is >= 0 and var gap)
+        if (steps.FindIndex(step => step > shortest) is >= 0 and var gap)
         {
             frame.Context.Warn(
                 "occasion-gap",

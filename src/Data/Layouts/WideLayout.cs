@@ -26,8 +26,7 @@ internal static class WideLayout
             throw context.Refuse(
                 $"--occasions says {given}, but there are {columns.Count} columns of captures "
                     + $"({Frame.Names(columns)}). Choose among them with --columns, or add a column of zeros for an occasion "
-                    + "that "
-                    + "caught nothing."
+                    + "that caught nothing."
             );
         }
 
@@ -52,8 +51,8 @@ internal static class WideLayout
             context.Warn(
                 "catches-as-repeats",
                 "--repeats once made one animal of each row, but the numbers are large enough to be catches. If they are those "
-                    + "of a removal study, give --design removals instead. If each row is one animal, --design occasions says "
-                    + "so."
+                    + "of a removal study, give --design removals instead. "
+                    + "If each row is one animal, --design occasions says so."
             );
         }
 
@@ -94,8 +93,8 @@ internal static class WideLayout
     private static void WarnOfOrder(ReadContext context, List<string> names)
     {
         var sorted = NaturalOrder.IsKnown(names) ? NaturalOrder.Sort(names) : names;
-        var ranks = names.Append(names[0]).Select(name => sorted.IndexOf(name)).ToList();
-        if (ranks.Zip(ranks.Skip(1)).Count(step => step.Second < step.First) > 1)
+        bool StepsBack(string name, int k) => sorted.IndexOf(names[(k + 1) % names.Count]) < sorted.IndexOf(name);
+        if (names.Where(StepsBack).Count() > 1)
         {
             context.Warn(
                 "occasion-order",

@@ -66,7 +66,12 @@ internal static class EmptyOccasions
     /// <summary>Points out a column of zeros between large catches, as a night with the traps closed is often entered.</summary>
     public static void CheckColumns(Survey survey, ReadContext context)
     {
-        int[] tally = [.. survey.Catches.Select(row => (int)Math.Min(row.Caught, Limits.Rows))];
+        var tally = new int[survey.Catches.Length];
+        for (var t = 0; t < tally.Length; t++)
+        {
+            tally[t] = (int)Math.Min(survey.Catches[t].Caught, Limits.Rows);
+        }
+
         bool WasSampled(int t) =>
             Enumerable.Range(0, survey.Records).Any(record => survey.History(record)[t] == Encounter.Missed);
         bool IsOdd(int t) => tally[t] == 0 && Math.Min(Rate(tally, t, -1), Rate(tally, t, 1)) >= Implausible && WasSampled(t);

@@ -70,18 +70,15 @@ internal static partial class SeveralPopulations
                     .Skip(1)
                     .Any()
             );
-        var found = frame
-            .Free.Where(column => !SessionColumns.AreDeclined(frame) && Varies(column))
-            .Select(column => (Column: column, Reason: reason(column)))
-            .Where(pair => pair.Reason is not null)
-            .ToList();
+        var found = frame.Free.FindAll(column =>
+            !SessionColumns.AreDeclined(frame) && Varies(column) && reason(column) is not null);
         if (found.Count > 0)
         {
             frame.Context.Warn(
-                found.TrueForAll(pair => pair.Column.IsCalled(Headings.Season)) ? "several-seasons" : "several-surveys",
+                found.TrueForAll(column => column.IsCalled(Headings.Season)) ? "several-seasons" : "several-surveys",
                 "The file may hold several surveys, which were pooled as one: "
-                    + $"{string.Join("; ", found.Select(pair => pair.Reason))}. To keep them apart, "
-                    + $"{PooledSurveys.Advice(frame, found.ConvertAll(pair => pair.Column))}."
+                    + $"{string.Join("; ", found.Select(reason))}. To keep them apart, "
+                    + $"{PooledSurveys.Advice(frame, found)}."
                     + (sessions.AreNamed ? "" : " If it is one population, --session none says so.")
             );
         }
@@ -92,8 +89,11 @@ internal static partial class SeveralPopulations
 
     private static bool HoldsSpecies(Column column) =>
         Headings.Names(column.Name, Headings.Species)
-        || (column.Values.All(cell => Cells.IsMissing(cell) || ScientificName().IsMatch(cell))
+        || (column.Values.All(cell => Cells.IsMissing(cell) || (HasTwoWords(cell) && ScientificName().IsMatch(cell)))
             && column.Values.Any(LatinEnding().IsMatch));
+
+    // The first use of a pattern takes as long as the rest of a small file's checks, and few files need one.
+    private static bool HasTwoWords(string cell) => cell.Contains(' ') || cell.Contains('_');
 
     [GeneratedRegex(@"^[A-Z]([a-z]{2,}|\.)[ _]([a-z]{2,}(a|ae|i|is|us|um|or|ex|ix|ns|es|ys|o)|spp?\.?)$")]
     private static partial Regex ScientificName();

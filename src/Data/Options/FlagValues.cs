@@ -23,8 +23,8 @@ internal static class FlagValues
                 && count is > 0 and <= Survey.MostOccasions
                     ? count
                     : throw new InputException(
-                        $"--occasions-per-session needs whole numbers from 1 to {Survey.MostOccasions}, such as 3,3,4, not "
-                            + $"'{text}'."
+                        $"--occasions-per-session needs whole numbers from 1 to {Survey.MostOccasions}, "
+                            + $"such as 3,3,4, not '{text}'."
                     )
             );
 

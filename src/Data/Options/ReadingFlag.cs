@@ -31,14 +31,14 @@ internal sealed class ReadingFlag(
             "occasions-per-session",
             "3,3,4",
             "Cut the occasions into sessions of these lengths.",
-            o => FlagValues.Text(o.OccasionsPerSession.Select(count => (double)count)),
+            o => o.OccasionsPerSession.IsEmpty ? null : FlagValues.Text(o.OccasionsPerSession.Select(count => (double)count)),
             (o, v) => o with { OccasionsPerSession = [.. o.OccasionsPerSession, .. FlagValues.Lengths(v)] }
         ),
         new(
             "intervals",
             "1,1.5",
             "The time from each session to the next or, without sessions, from each occasion to the next.",
-            o => FlagValues.Text(o.Intervals),
+            o => o.Intervals.IsEmpty ? null : FlagValues.Text(o.Intervals),
             (o, v) => o with { Intervals = [.. o.Intervals, .. FlagValues.Intervals(v)] }
         ),
         new(

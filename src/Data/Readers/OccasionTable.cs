@@ -167,8 +167,8 @@ internal sealed class OccasionTable
         {
             throw frame.Context.Refuse(
                 $"it has {ReadContext.Plural(frame.Rows, "row")}, but the survey has {survey.Occasions} "
-                    + "occasions. Give it one row for each, in order, or a column called occasion or date that says which is "
-                    + "which."
+                    + "occasions. Give it one row for each, in order, "
+                    + "or a column called occasion or date that says which is which."
             );
         }
 
@@ -231,8 +231,7 @@ internal sealed class OccasionTable
                         row,
                         $"this row and {frame.Places([rows[t]])} both belong to "
                             + $"occasion {survey.OccasionNames[t]}. Combine them into one (a sum for effort, a mean for "
-                            + "weather), "
-                            + "or change --bin."
+                            + "weather), or change --bin."
                     );
         }
 
@@ -241,8 +240,7 @@ internal sealed class OccasionTable
             throw frame.Context.Refuse(
                 "it has no row for occasion "
                     + $"{Spelling.List(survey.OccasionNames.Where((_, t) => rows[t] < 0))}. Add a row for every occasion, with "
-                    + "blank "
-                    + "cells for what is unknown."
+                    + "blank cells for what is unknown."
             );
         }
 
@@ -253,8 +251,7 @@ internal sealed class OccasionTable
                 "spare-occasions",
                 $"{frame.Context.FileName} has rows for no occasion of the survey "
                     + $"({frame.Places(spare)}), which were not used. If they were sampled and caught nothing, they count: add "
-                    + "them "
-                    + "to a log with --from and --to."
+                    + "them to a log with --from and --to."
             );
         }
 

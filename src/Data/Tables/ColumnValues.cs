@@ -18,13 +18,17 @@ internal sealed record ColumnValues(string Name, double[] Values, string[]? Leve
             || !IsNumeric(frame, name, columns)
             || HoldsLabels(frame, name, columns);
         var levels = isFactor ? MergeSpellings(frame, name, columns) : null;
-        var position = levels
-            ?.Index()
-            .ToDictionary(level => level.Item, level => (double)level.Index, StringComparer.OrdinalIgnoreCase);
-        var values = new double[(long)frame.Rows * columns.Count];
-        foreach (var (t, column) in columns.Index())
+        var position = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
+        foreach (var level in levels ?? [])
         {
-            var byCode = position is null
+            position.Add(level, position.Count);
+        }
+
+        var values = new double[(long)frame.Rows * columns.Count];
+        for (var t = 0; t < columns.Count; t++)
+        {
+            var column = columns[t];
+            var byCode = levels is null
                 ? NumberColumn.Read(frame, column)
                 : Array.ConvertAll(column.Values, cell => Cells.IsMissing(cell) ? double.NaN : position[Tidy(cell)]);
             for (var row = 0; row < frame.Rows; row++)
@@ -118,16 +122,15 @@ internal sealed record ColumnValues(string Name, double[] Values, string[]? Leve
                 "not-a-number",
                 $"Column '{column.Name}' holds numbers, but has "
                     + $"{Spelling.List(odd.Select(ReadContext.Show), 3)} on {frame.Places(column.RowsWhere(odd.Contains))}. "
-                    + "These "
-                    + "count as missing: correct them before you use the column, or give --factors "
+                    + "These count as missing: correct them before you use the column, or give --factors "
                     + $"{ReadOptions.Quote(column.Name)} "
                     + "if its values are labels."
             );
         }
 
         var codes = column.Values.Where((cell, code) => numbers[code] is -99 or -999 or -9999 or 999 or 9999).ToHashSet();
-        var others = numbers.Where((number, code) => !double.IsNaN(number) && !codes.Contains(column.Values[code])).ToList();
-        if (codes.Count > 0 && others.Count > 0 && others.TrueForAll(number => number is >= 0 and < 500))
+        var others = numbers.Where((number, code) => !double.IsNaN(number) && !codes.Contains(column.Values[code]));
+        if (codes.Count > 0 && others.Any() && others.All(number => number is >= 0 and < 500))
         {
             frame.Context.WarnOfColumn(
                 column.Name,
@@ -147,9 +150,12 @@ internal sealed record ColumnValues(string Name, double[] Values, string[]? Leve
         foreach (var column in columns)
         {
             var tally = column.Tally();
-            foreach (var (code, cell) in column.Values.Index().Where(cell => !Cells.IsMissing(cell.Item)))
+            for (var code = 0; code < column.Values.Length; code++)
             {
-                counts[Tidy(cell)] = counts.GetValueOrDefault(Tidy(cell)) + tally[code];
+                if (column.Values[code] is var cell && !Cells.IsMissing(cell))
+                {
+                    counts[Tidy(cell)] = counts.GetValueOrDefault(Tidy(cell)) + tally[code];
+                }
             }
         }
 

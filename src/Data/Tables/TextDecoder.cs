@@ -42,11 +42,11 @@ internal static class TextDecoder
 
         text = text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text;
         Check(text, encoding, guessed, context);
-        return (
-            text,
-            encoding.WebName.StartsWith("utf", StringComparison.Ordinal) ? encoding.WebName.ToUpperInvariant() : encoding.WebName
-        );
+        return (text, encoding is UTF8Encoding ? "UTF-8" : NameOf(encoding));
     }
+
+    private static string NameOf(Encoding encoding) =>
+        encoding.WebName.StartsWith("utf", StringComparison.Ordinal) ? encoding.WebName.ToUpperInvariant() : encoding.WebName;
 
     private static void Check(string text, Encoding encoding, bool guessed, ReadContext context)
     {

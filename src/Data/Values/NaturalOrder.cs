@@ -74,7 +74,9 @@ internal static partial class NaturalOrder
             readings = readings.Count > 0 ? readings : Readings(label => $"1 {label}");
         }
 
-        return readings.Find(days => days.SequenceEqual(days.Order())) ?? readings.MinBy(days => days.Max() - days.Min());
+        return readings.Count == 0
+            ? null
+            : readings.Find(days => days.SequenceEqual(days.Order())) ?? readings.MinBy(days => days.Max() - days.Min());
     }
 
     private static DateTime[]? Read(IEnumerable<string> labels, string order)

@@ -117,8 +117,7 @@ internal static class MarkExport
             throw new InputException(
                 $"The factors {Spelling.List(factors.Select(factor => factor.Name))} would make "
                     + $"{groups.Count} MARK groups, and the limit is {MostGroups}. Export as CSV, or import the data again and "
-                    + "leave "
-                    + "some out with --drop."
+                    + "leave some out with --drop."
             );
         }
 

@@ -23,8 +23,8 @@ internal static class SurveyWriter
         if (survey.HasSessions)
         {
             throw new InputException(
-                $"A MARK file has no place for the sessions of '{survey.Name}'. Export it as CSV, or read one session with "
-                    + "--where."
+                $"A MARK file has no place for the sessions of '{survey.Name}'. "
+                    + "Export it as CSV, or read one session with --where."
             );
         }
 

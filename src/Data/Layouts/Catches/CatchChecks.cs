@@ -52,8 +52,8 @@ internal static class CatchChecks
             frame.Context.Warn(
                 "several-surveys",
                 $"Nothing is recaptured on {frame.Places(fresh.Select(t => rows[t]))}, although many were just before. If a new "
-                    + "survey begins there, give --session with a column that names the surveys, or --session year if the "
-                    + "dates do."
+                    + "survey begins there, give --session with a column that names the surveys, "
+                    + "or --session year if the dates do."
             );
         }
     }

@@ -62,8 +62,8 @@ internal static class HandlingLayout
         context.Decide(decided => options.Date is null ? decided : decided with { Occasion = null });
         context.Say(
             $"A row for each handling of {(frequency is null ? "an animal" : $"as many animals as {frequency.Name} says")} with "
-                + $"a batch mark: occasions from {clock.Account}, recaptures from {recaptured.Name}. They add up to a catch "
-                + "table."
+                + $"a batch mark: occasions from {clock.Account}, recaptures from {recaptured.Name}. "
+                + "They add up to a catch table."
         );
         Survey Session(int session)
         {

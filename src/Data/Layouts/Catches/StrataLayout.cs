@@ -104,8 +104,8 @@ internal static class StrataLayout
             throw frame.Refuse(
                 last,
                 "a table of strata needs a row for each stratum of release and a column for each of recovery, then a last column "
-                    + "of those never seen again (or one called released) and a last row of those caught unmarked, with 0 in "
-                    + "the corner."
+                    + "of those never seen again (or one called released) and a last row of those caught unmarked, "
+                    + "with 0 in the corner."
             );
         }
 

@@ -23,7 +23,7 @@ internal sealed class Footer(Grid grid, int start, int width)
     public int Find()
     {
         var above = Enumerable.Range(start, Math.Min(Sample, (grid.Rows - start + 1) / 2)).ToList();
-        var kinds = Enumerable.Range(0, width).Select(column => Usual(column, above)).ToArray();
+        var kinds = UsualKinds(above);
         var hasCodes = above.Count(row => grid[row, 0].Any(char.IsAsciiDigit)) * 2 > above.Count;
         var end = grid.Rows;
         for (var row = grid.Rows - 1; row > start && row >= grid.Rows - MostRows && width > 1; row--)
@@ -66,16 +66,36 @@ internal sealed class Footer(Grid grid, int start, int width)
         };
 
     // The widest kind in a column, as a column of numbers may hold 0 and 1.
-    private Kind Usual(int column, List<int> rows) => rows.Select(row => KindOf(grid[row, column])).DefaultIfEmpty().Max();
+    private Kind[] UsualKinds(List<int> rows)
+    {
+        var kinds = new Kind[width];
+        foreach (var row in rows)
+        {
+            for (var column = 0; column < width; column++)
+            {
+                var kind = KindOf(grid[row, column]);
+                kinds[column] = kind > kinds[column] ? kind : kinds[column];
+            }
+        }
+
+        return kinds;
+    }
 
     // A slip spoils one cell of a row. A row that is not data has nothing, or the wrong thing, in most columns of values.
     private bool Misfits(int row, Kind[] kinds)
     {
-        var cells = kinds
-            .Select((usual, column) => (Usual: usual, Own: KindOf(grid[row, column])))
-            .Where(cell => cell.Usual is not (Kind.Word or Kind.Blank) && cell.Own != Kind.Blank)
-            .ToList();
-        var fitting = cells.Count(cell => cell.Own == cell.Usual || cell is { Usual: Kind.Number, Own: Kind.Mark });
-        return kinds.Any(kind => kind is not (Kind.Word or Kind.Blank)) && fitting * 2 < Math.Max(1, cells.Count);
+        var (ofValues, filled, fitting) = (0, 0, 0);
+        for (var column = 0; column < width; column++)
+        {
+            if (kinds[column] is not (Kind.Word or Kind.Blank))
+            {
+                var (usual, own) = (kinds[column], KindOf(grid[row, column]));
+                ofValues++;
+                filled += own == Kind.Blank ? 0 : 1;
+                fitting += own == usual || (usual, own) is (Kind.Number, Kind.Mark) ? 1 : 0;
+            }
+        }
+
+        return ofValues > 0 && fitting * 2 < Math.Max(1, filled);
     }
 }

@@ -20,7 +20,9 @@ internal static class HeaderRow
         }
 
         var filled = rows.ConvertAll(grid.Filled);
-        var usual = filled.Order().ElementAt(filled.Count * 3 / 4);
+        var sorted = filled.ToArray();
+        Array.Sort(sorted);
+        var usual = sorted[filled.Count * 3 / 4];
         var first = filled.FindIndex(count => count * 2 > usual);
 
         if (DensityLayout.AreCaptures(grid, rows[first..]))
@@ -63,10 +65,12 @@ internal static class HeaderRow
     public static bool IsUnits(Grid grid, int row)
     {
         var below = Enumerable.Range(row + 1, Math.Min(grid.Rows - row - 1, Sample)).ToList();
-        var words = grid.Cells(row).Index().Where(cell => !Cells.IsMissing(cell.Item)).ToList();
-        return words.TrueForAll(cell =>
-                !IsValue(cell.Item) && !cell.Item.Any(char.IsAsciiDigit) && !Recurs(grid, cell.Index, cell.Item, below)
-            ) && words.Exists(cell => HoldsValues(grid, cell.Index, below) && !HoldsMarks(grid, cell.Index, below));
+        var cells = grid.Cells(row);
+        var worded = Enumerable.Range(0, cells.Length).Where(column => !Cells.IsMissing(cells[column])).ToList();
+        bool IsWord(int column) =>
+            !IsValue(cells[column]) && !cells[column].Any(char.IsAsciiDigit) && !Recurs(grid, column, cells[column], below);
+        return worded.TrueForAll(IsWord)
+            && worded.Exists(column => HoldsValues(grid, column, below) && !HoldsMarks(grid, column, below));
     }
 
     private static bool IsBetterHeader(Grid grid, int row, int above, List<int> below)
@@ -76,7 +80,7 @@ internal static class HeaderRow
         if (
             names.Distinct().Count() < names.Count
             || cells.SequenceEqual(grid.Cells(above))
-            || cells.Index().Count(cell => cell.Item.Length > 0 && Recurs(grid, cell.Index, cell.Item, below)) > 1
+            || cells.Where((cell, column) => cell.Length > 0 && Recurs(grid, column, cell, below)).Count() > 1
         )
         {
             return false;
@@ -115,9 +119,10 @@ internal static class HeaderRow
     // Names may be numbers (1, 2, 3 or years) or dates, but then they stand over marks and are not marks themselves.
     private static (int Alike, int Unlike) Likeness(Grid grid, int row, List<int> below)
     {
-        var (alike, unlike) = (0, 0);
-        foreach (var (column, cell) in grid.Cells(row).Index())
+        var (alike, unlike, cells) = (0, 0, grid.Cells(row));
+        for (var column = 0; column < cells.Length; column++)
         {
+            var cell = cells[column];
             if (cell.Length > 0 && HoldsValues(grid, column, below))
             {
                 var fits = IsValue(cell) && !(Marks.Of(cell) >= Mark.Several && HoldsMarks(grid, column, below));

@@ -145,8 +145,8 @@ internal static class LogDates
                         : (hasMinutes ? ClockColumn.Parse(cell) : null)
                             ?? throw frame.Refuse(
                                 column.FirstRow(code),
-                                $"column '{column.Name}' has {ReadContext.Show(cell)} where a time of day such as 14:30 is "
-                                    + "needed."
+                                $"column '{column.Name}' has {ReadContext.Show(cell)} "
+                                    + "where a time of day such as 14:30 is needed."
                             )
             ),
         ]);
