@@ -30,7 +30,10 @@ internal class GuardedModel
     public string Plugin { get; }
 
     /// <summary>Changes whenever the code does; null for a model written in a script.</summary>
-    public Guid? Build { get; init; }
+    public Guid? Build => FindBuild();
+
+    /// <summary>How to work out <see cref="Build"/>, which only a study needs.</summary>
+    public Func<Guid?> FindBuild { private get; init; } = () => null;
 
     public bool Simulates => model is ISimulatingModel;
 

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace CrWorkbench.Host.Analysis;
@@ -25,6 +24,24 @@ internal static class Replicates
     }
 
     /// <summary>
+    /// The same for fits of several models, named for each index, which take turns. Threads that began on one model would both
+    /// wait for its code to be compiled. A model's last fit tends to be its largest, and goes first.
+    /// </summary>
+    public static T[] MapModels<T>(List<string> models, FitContext context, Func<int, FitContext, T> work)
+    {
+        var (order, turns, results) = (new int[models.Count], new int[models.Count], new T[models.Count]);
+        for (var index = 0; index < order.Length; index++)
+        {
+            var later = models.Skip(index + 1).Count(model => model == models[index]);
+            (order[index], turns[index]) = (index, (later * order.Length) + index);
+        }
+
+        Array.Sort(turns, order);
+        For(0, order.Length, context, (turn, single) => results[order[turn]] = work(order[turn], single));
+        return results;
+    }
+
+    /// <summary>
     /// Hands out the indices from <paramref name="start"/> up to <paramref name="end"/> in order, one at a time.
     /// </summary>
     public static void For(long start, long end, FitContext context, Action<long, FitContext> work)
@@ -32,11 +49,11 @@ internal static class Replicates
         var threads = (int)Math.Clamp(end - start, 1, context.Threads);
         var single = context with { Progress = null, Threads = end - start == 1 ? context.Threads : 1 };
         var (next, done) = (start - 1, 0L);
-        var failures = new ConcurrentDictionary<long, Exception>();
+        var (gate, failed, failure) = (new Lock(), long.MaxValue, (Exception?)null);
 
         void Work()
         {
-            while (failures.IsEmpty && Interlocked.Increment(ref next) is var index && index < end)
+            while (Volatile.Read(ref failure) is null && Interlocked.Increment(ref next) is var index && index < end)
             {
                 try
                 {
@@ -46,7 +63,10 @@ internal static class Replicates
                 }
                 catch (Exception error)
                 {
-                    failures[index] = error;
+                    lock (gate)
+                    {
+                        (failed, failure) = index < failed ? (index, error) : (failed, failure);
+                    }
                 }
             }
         }
@@ -57,9 +77,9 @@ internal static class Replicates
             .ToArray();
         Work();
         Task.WaitAll(others);
-        if (!failures.IsEmpty)
+        if (failure is not null)
         {
-            ExceptionDispatchInfo.Throw(failures.MinBy(failure => failure.Key).Value);
+            ExceptionDispatchInfo.Throw(failure);
         }
     }
 }

@@ -118,7 +118,7 @@ internal sealed class HeadlineRule(IReadOnlyList<GuardedModel> models)
         // The ranges are made of the fits' intervals, so these are needed even when the caller wants only the estimate.
         context = context.Detail == FitDetail.Estimates ? context with { Detail = FitDetail.Intervals } : context;
         var known = offers.ConvertAll(offer => Chosen.Select(choice => choice.Fit).FirstOrDefault(offer.IsAnsweredBy));
-        var fresh = Replicates.Map(offers.Count, context, (index, single) =>
+        var fresh = Replicates.MapModels(offers.ConvertAll(offer => offer.Model.Name), context, (index, single) =>
             known[index] is null ? Attempt(offers[index].Label, () => offers[index].Fit(survey, single), failures) : null);
         var stored = new Queue<FitResult>(Store([.. fresh.OfType<FitResult>()]));
         List<HeadlineFit> fitted = [];

@@ -7,19 +7,22 @@ namespace CrWorkbench.Host.Cli;
 /// </summary>
 internal static class CommandLine
 {
+    private static readonly Action<CommandSet>[] Groups =
+    [
+        DataCommands.AddTo, FitCommands.AddTo, QuestionCommands.AddTo, AnalysisCommands.AddTo, ReportCommands.AddTo,
+        TrendCommands.AddTo, SimulationCommands.AddTo, ProjectCommands.AddTo, ScriptCommands.AddTo, PluginCommands.AddTo,
+    ];
+
     public static int Run(string[] args, Terminal terminal)
     {
+        // Declaring commands takes time, so it stops at the one that is asked for.
         var commands = new CommandSet(terminal);
-        DataCommands.AddTo(commands);
-        FitCommands.AddTo(commands);
-        QuestionCommands.AddTo(commands);
-        AnalysisCommands.AddTo(commands);
-        ReportCommands.AddTo(commands);
-        TrendCommands.AddTo(commands);
-        SimulationCommands.AddTo(commands);
-        ProjectCommands.AddTo(commands);
-        ScriptCommands.AddTo(commands);
-        PluginCommands.AddTo(commands);
+        bool IsDeclared() => commands.Root.Subcommands.Any(command => command.Name == args.FirstOrDefault());
+        foreach (var add in Groups.TakeWhile(_ => !IsDeclared()))
+        {
+            add(commands);
+        }
+
         try
         {
             var parsed = commands.Root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -60,7 +63,7 @@ internal static class CommandLine
         var flags = command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(option => option.Name);
         var problem =
             typed is null ? parsed.Errors[0].Message
-            : typed.StartsWith('-') ? $"There is no flag '{typed}'. " + $"{Spelling.Suggest(typed, flags)}"
+            : typed.StartsWith('-') ? $"There is no flag '{typed}'. {Spelling.Suggest(typed, flags)}"
             : command.Subcommands.Count > 0
                 ? $"There is no command '{typed}'. {Spelling.Suggest(typed, command.Subcommands.Select(c => c.Name))}"
             : $"'{typed}' is unexpected. Put quotes round a formula or a name that has spaces.";

@@ -24,12 +24,19 @@ internal sealed class ReadingFlags
         }
     }
 
-    public ReadOptions Read(ParseResult result) =>
-        ReadOptions.FromFlags(
-            options.SelectMany(option =>
-                (result.GetResult(option)?.Tokens ?? []).Select(token => KeyValuePair.Create(option.Name, token.Value))
-            )
-        );
+    public ReadOptions Read(ParseResult result)
+    {
+        var read = new ReadOptions();
+        foreach (var option in options)
+        {
+            foreach (var token in result.GetResult(option)?.Tokens ?? [])
+            {
+                read = ReadingFlag.Named(option.Name).Apply(read, token.Value);
+            }
+        }
+
+        return read;
+    }
 
     /// <summary>A reading flag, which the help lists apart from a command's own.</summary>
     internal sealed class Entry(string name) : Option<string[]>(name);

@@ -11,7 +11,7 @@ internal sealed class InstalledModel : GuardedModel
         : base(model, plugin)
     {
         this.assembly = assembly;
-        Build = assembly is null ? null : CodeIdentity.Of(assembly);
+        FindBuild = () => assembly is null ? null : CodeIdentity.Of(assembly);
     }
 
     public string? Version => assembly is null ? null : Installation.VersionOf(assembly);

@@ -116,7 +116,7 @@ internal sealed class ModelCatalog
         var builds = parts.Select(part => part.Build).Append(CodeIdentity.Of(assembly));
         return new InstalledModel(new HeadlineModel(parts), "crw", assembly)
         {
-            Build = builds.Contains(null) ? null : CodeIdentity.Of(builds.Select(build => $"{build}")),
+            FindBuild = () => builds.Contains(null) ? null : CodeIdentity.Of(builds.Select(build => $"{build}")),
         };
     }
 

@@ -25,8 +25,8 @@ internal static class PluginFinder
             ? found
             : throw new InputException(
                 Path.Exists(path)
-                    ? $"There is no plugin in '{path}'. Give a plugin's .dll or its folder; build a project first, with dotnet "
-                        + "build."
+                    ? $"There is no plugin in '{path}'. "
+                        + "Give a plugin's .dll or its folder; build a project first, with dotnet build."
                     : $"There is no file or folder '{path}'."
             );
 

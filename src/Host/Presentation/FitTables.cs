@@ -84,21 +84,22 @@ internal static class FitTables
 
     private static Table Statistics(FitResult fit)
     {
-        List<(string Name, object? Value)> cells = fit.Likelihood is { } l
+        List<Statistic> cells = fit.Likelihood is { } l
             ?
             [
-                ("basis", l.Basis),
-                ("logLik", l.LogLik),
-                ("parameters", TableCells.Plain(l.Parameters)),
-                ("AIC", l.Aic),
-                ("AICc", l.Aicc),
-                ("BIC", l.Bic),
+                new("basis", l.Basis),
+                new("logLik", l.LogLik),
+                new("parameters", TableCells.Plain(l.Parameters)),
+                new("AIC", l.Aic),
+                new("AICc", l.Aicc),
+                new("BIC", l.Bic),
             ]
             : [];
-        cells.AddRange(
-            fit.Statistics.OrderBy(pair => pair.Key, StringComparer.Ordinal)
-                .Select(pair => (pair.Key, (object?)TableCells.Plain(pair.Value)))
-        );
+        foreach (var name in fit.Statistics.IsEmpty ? [] : fit.Statistics.Keys.Order(StringComparer.Ordinal).ToArray())
+        {
+            cells.Add(new(name, TableCells.Plain(fit.Statistics[name])));
+        }
+
         return cells.Count <= 8
             ? new Table("Fit", cells.Select(cell => cell.Name), cells.Count == 0 ? [] : [cells.Select(cell => cell.Value)])
             : new Table(
@@ -141,4 +142,6 @@ internal static class FitTables
                     .. table.Notes,
                 ],
             };
+
+    private sealed record Statistic(string Name, object? Value);
 }

@@ -59,12 +59,13 @@ internal static class TableWriter
         var shown = FilledColumns(table);
         if (shown.Length > 0)
         {
-            var cells = table
-                .Rows.Take(mostRows)
-                .Select(row => Array.ConvertAll(shown, j => Text.Cell(row[j])))
-                .Prepend(Array.ConvertAll(shown, j => Text.Printable(table.Columns[j])))
-                .ToList();
-            var widths = shown.Select((_, k) => cells.Max(row => Width(row[k]))).ToArray();
+            List<string[]> cells = [Array.ConvertAll(shown, j => Text.Printable(table.Columns[j]))];
+            for (var i = 0; i < Math.Min(mostRows, table.Rows.Length); i++)
+            {
+                cells.Add(Array.ConvertAll(shown, j => Text.Cell(table.Rows[i][j])));
+            }
+
+            var widths = Enumerable.Range(0, shown.Length).Select(k => cells.Max(row => Width(row[k]))).ToArray();
             var numeric = Array.ConvertAll(shown, j => IsNumeric(table, j));
             cells.Insert(1, Array.ConvertAll(widths, width => new string('-', width)));
             string Padded(string cell, int k)

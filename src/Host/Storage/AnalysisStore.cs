@@ -9,8 +9,8 @@ internal sealed class AnalysisStore(Database database)
     {
         var id = database
             .Number(
-                "INSERT INTO analysis (kind, title, host_version, created, json, tables) VALUES (?1, ?2, ?3, ?4, ?5, ?6) "
-                    + "RETURNING id",
+                "INSERT INTO analysis (kind, title, host_version, created, json, tables) "
+                    + "VALUES (?1, ?2, ?3, ?4, ?5, ?6) RETURNING id",
                 kind,
                 title,
                 Installation.Version,

@@ -18,17 +18,21 @@ internal sealed class Database(SqliteConnection connection, LockWait wait) : IDi
 
     public static Database Open(string file, SqliteOpenMode mode, LockWait wait)
     {
-        // A full path, so that a name such as ":memory:" or "file:x" is a file like any other.
-        var connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder
-            {
-                DataSource = mode == SqliteOpenMode.Memory ? file : Path.GetFullPath(file),
-                Mode = mode,
-                Cache = mode == SqliteOpenMode.Memory ? SqliteCacheMode.Shared : SqliteCacheMode.Default,
-                Pooling = false,
-                DefaultTimeout = LockWait.SecondsPerTry,
-            }.ToString()
-        );
+        // A full path, so that a name such as ":memory:" or "file:x" is a file like any other. Within quotes, only a quote is
+        // special. SqliteConnectionStringBuilder would write the same, but adds a twentieth to the time of a short command.
+        var name = mode == SqliteOpenMode.Memory ? file : Path.GetFullPath(file);
+        var source = name.Replace("\"", "\"\"", StringComparison.Ordinal);
+        var access = mode switch
+        {
+            SqliteOpenMode.Memory => "Memory;Cache=Shared",
+            SqliteOpenMode.ReadOnly => "ReadOnly",
+            SqliteOpenMode.ReadWrite => "ReadWrite",
+            _ => "ReadWriteCreate",
+        };
+        var connection = new SqliteConnection($"Data Source=\"{source}\";Mode={access};Pooling=False")
+        {
+            DefaultTimeout = LockWait.SecondsPerTry,
+        };
         var database = new Database(connection, wait);
         try
         {

@@ -176,8 +176,8 @@ internal sealed class DatasetStore(Database database)
         if (fits.Count > 0 && !withDependents)
         {
             throw new InputException(
-                $"'{dataset.Name}' has {Text.Count(fits.Count, "fit")}. Add --cascade to delete them with it; nothing was "
-                    + "deleted."
+                $"'{dataset.Name}' has {Text.Count(fits.Count, "fit")}. "
+                    + "Add --cascade to delete them with it; nothing was deleted."
             );
         }
 

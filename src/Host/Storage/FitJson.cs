@@ -184,8 +184,20 @@ internal static class FitJson
             upper = p.Upper,
         };
 
-    // Without generics over numbers, which would have to be compiled at every start.
-    private static SortedList ByName(IDictionary values) => new(values, StringComparer.Ordinal);
+    // Going through an immutable dictionary takes code that is compiled at every start, so an empty one is spared it.
+    private static SortedList ByName<T>(ImmutableDictionary<string, T> values)
+    {
+        var sorted = new SortedList(StringComparer.Ordinal);
+        if (!values.IsEmpty)
+        {
+            foreach (var (name, value) in values)
+            {
+                sorted.Add(name, value);
+            }
+        }
+
+        return sorted;
+    }
 
     private static Parameter ReadParameter(JsonElement p) =>
         new(p.Text("name"), p.Real("estimate"), p.Real("se"), p.Real("lower"), p.Real("upper"));

@@ -14,8 +14,7 @@ internal static class ProjectExport
         Section(
             "versions",
             "SELECT s.*, c.json AS data FROM version v JOIN dataset d ON d.id = v.dataset_id JOIN content c ON c.id = "
-                + "v.content_id "
-                + "JOIN versions s ON s.dataset = d.name AND s.version = v.number WHERE v.id = ?1",
+                + "v.content_id JOIN versions s ON s.dataset = d.name AND s.version = v.number WHERE v.id = ?1",
             "SELECT id FROM version ORDER BY id"
         );
         Section(

@@ -14,6 +14,8 @@ internal sealed class ProjectFile(
     // Checking every page of a larger file would make opening slow; `crw verify` does it on request.
     private const long LargestCheckedOnOpening = 16 << 20;
 
+    private static int memoryNames;
+
     private readonly IReadOnlyList<string> steps = migrations ?? Schema.Migrations;
     private readonly Lock gate = new();
     private readonly LockWait wait = lockWait ?? new(path, LockWait.UsualPatience, _ => { });
@@ -167,7 +169,7 @@ internal sealed class ProjectFile(
         }
     }
 
-    private static string NewMemoryName() => $"crw-{Guid.NewGuid():N}";
+    private static string NewMemoryName() => $"crw-{Interlocked.Increment(ref memoryNames)}";
 
     private Database Open(string file, SqliteOpenMode mode) => Database.Open(file, mode, wait);
 

@@ -32,8 +32,8 @@ internal static class SurveyJsonFile
         {
             var place = error is JsonException { LineNumber: { } line } ? $" (see line {line + 1})" : "";
             throw new InputException(
-                $"{context.FileName}: it is not a survey as 'crw export DATA' writes it{place}. Export it again, or give the "
-                    + "data as CSV.",
+                $"{context.FileName}: it is not a survey as 'crw export DATA' writes it{place}. "
+                    + "Export it again, or give the data as CSV.",
                 error);
         }
     }

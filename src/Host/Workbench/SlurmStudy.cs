@@ -26,8 +26,8 @@ internal sealed class SlurmStudy(string folder, WorkbenchOptions options, Output
         if (File.Exists(RecordFile))
         {
             throw new InputException(
-                $"A study has already been submitted from '{folder}'. Add --resubmit to run what is missing, or choose another "
-                    + "--dir."
+                $"A study has already been submitted from '{folder}'. "
+                    + "Add --resubmit to run what is missing, or choose another --dir."
             );
         }
 

@@ -73,16 +73,7 @@ internal sealed partial class Workbench
         return comparison.Average();
     }
 
-    public FitCheck Check(FitResult fit, int replicates, long seed, bool isQuick = false) =>
-        Keep(
-            "check",
-            Text.Label(fit),
-            WithProgress("Checking", seed, context => new FitCheck(fit, Models.Get(fit.Model), replicates, context, isQuick)
-            {
-                AdviceIfOpen = () => OpenModels.Advice(Models.Models),
-            }),
-            [fit]
-        );
+    public FitCheck Check(FitResult fit, int replicates, long seed) => Keep(RunCheck(fit, replicates, seed, isQuick: false));
 
     /// <summary>A fit's estimate from the first 2, 3, 4 ... occasions.</summary>
     public Table ByOccasions(FitResult fit) =>
@@ -100,6 +91,14 @@ internal sealed partial class Workbench
             rule.Apply(survey, new ModelSpec { By = by, Level = level }, context));
         return Keep("headline", survey.Name, headline, headline.Fits.Select(entry => entry.Fit));
     }
+
+    private FitCheck RunCheck(FitResult fit, int replicates, long seed, bool isQuick) =>
+        WithProgress("Checking", seed, context => new FitCheck(fit, Models.Get(fit.Model), replicates, context, isQuick)
+        {
+            AdviceIfOpen = () => OpenModels.Advice(Models.Models),
+        });
+
+    private FitCheck Keep(FitCheck check) => Keep("check", Text.Label(check.Fit), check, [check.Fit]);
 
     private T Keep<T>(string kind, string title, T result, IEnumerable<FitResult> fits)
         where T : notnull

@@ -47,14 +47,13 @@ internal sealed partial class Workbench
         known ??= [];
         var proposals = Models
             .Models.SelectMany(model =>
-                (Attempt(model.Name, () => model.Suggest(survey)) ?? []).Select(suggestion =>
-                    (Model: model, Suggestion: suggestion)
-                )
+                (Attempt(model.Name, () => model.Suggest(survey)) ?? []).Select(suggestion => new Proposal(model, suggestion))
             )
             .Where(proposal => by is null || proposal.Model.Info.Features.HasFlag(ModelFeatures.Groups))
             .ToList();
         by = by is null ? null : survey.Covariate(by).Name;
-        var fits = WithProgress("Fitting", DefaultSeed, context => Replicates.Map(proposals.Count, context, (index, single) =>
+        var names = proposals.ConvertAll(proposal => proposal.Model.Name);
+        var fits = WithProgress("Fitting", DefaultSeed, context => Replicates.MapModels(names, context, (index, single) =>
             {
                 var (model, spec) = (proposals[index].Model, proposals[index].Suggestion.Spec with { By = by, Level = level });
                 var plain = spec with { Options = spec.Options.Remove(ConditionalFit.IntervalOption.Name) };
@@ -74,9 +73,10 @@ internal sealed partial class Workbench
             )
             .ToList();
         var fresh = fitted.FindAll(index => !known.Contains(fits[index]));
-        foreach (var (index, saved) in fresh.Zip(Save(fresh.Select(index => fits[index]!))))
+        var saved = Save(fresh.Select(index => fits[index]!));
+        for (var k = 0; k < fresh.Count; k++)
         {
-            fits[index] = saved;
+            fits[fresh[k]] = saved[k];
         }
 
         return fitted.Count > 0
@@ -177,4 +177,6 @@ internal sealed partial class Workbench
             ? (model, spec with { Options = spec.Options.Remove("seed") }, seed)
             : throw new InputException($"The seed must be a whole number, not '{text}'.");
     }
+
+    private sealed record Proposal(InstalledModel Model, Suggestion Suggestion);
 }

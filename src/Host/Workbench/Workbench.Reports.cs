@@ -26,8 +26,23 @@ internal sealed partial class Workbench
         var chosen = ChosenFits(survey, request, request.By);
         var headline = Headline(survey, request.By, request.Level, chosen);
         var known = headline.Fits.Select(entry => entry.Fit).ToList();
-        var fits = chosen.Count > 0 ? known : FitSuggested(survey, request.By, request.Level, known).Select(offer => offer.Fit);
-        return new Findings(headline, Compare(fits, new Criterion()), CheckForReport(headline.Principal, request));
+        var check = PendingCheck(headline.Principal, request);
+
+        // Neither the check nor the other fits keep every core busy, so where all may be used, they run side by side.
+        var ahead = check is not null && Options.Threads >= Math.Max(2, Environment.ProcessorCount)
+            ? Task.Factory.StartNew(() => check.Value, TaskCreationOptions.LongRunning)
+            : Task.CompletedTask;
+        try
+        {
+            var others = chosen.Count > 0
+                ? known
+                : FitSuggested(survey, request.By, request.Level, known).Select(offer => offer.Fit);
+            return new Findings(headline, Compare(others, new Criterion()), KeepForReport(check));
+        }
+        finally
+        {
+            Task.WaitAny(ahead);
+        }
     }
 
     /// <summary>Each session's headline, and the trend through fits of all the sessions.</summary>
@@ -38,13 +53,17 @@ internal sealed partial class Workbench
 
         // A fit without a total has no weight in a headline, although the sessions that it does estimate can make a trend.
         var headline = Headline(survey, request.By, request.Level, chosen.FindAll(fit => !fit.IsWithheld));
-        var findings = new Findings(headline, new Comparison(source.Fits), CheckForReport(source.Principal, request));
+        var check = KeepForReport(PendingCheck(source.Principal, request));
+        var findings = new Findings(headline, new Comparison(source.Fits), check);
         return ProgrammeFindings.Of(findings, source, request.Trend.Area, request.Trend.Time) with { By = request.By };
     }
 
-    private FitCheck? CheckForReport(FitResult? fit, ReportRequest request) => fit is { IsWithheld: false }
-        ? Attempt("the checks", () => Check(fit, request.Replicates, request.Seed, isQuick: true))
+    private Lazy<FitCheck>? PendingCheck(FitResult? fit, ReportRequest request) => fit is { IsWithheld: false }
+        ? new(() => RunCheck(fit, request.Replicates, request.Seed, isQuick: true))
         : null;
+
+    private FitCheck? KeepForReport(Lazy<FitCheck>? check) =>
+        check is null ? null : Attempt("the checks", () => Keep(check.Value));
 
     // Each model once, fitted again where the report asks for another level or other groups.
     private List<FitResult> ChosenFits(Survey survey, ReportRequest request, string? by)

@@ -8,6 +8,18 @@ public class ProjectFileTests : Crw
 
     public static TheoryData<int> Formats => [.. Enumerable.Range(1, Directory.GetFiles(Fixtures, "format*.crw").Length)];
 
+    [Theory]
+    [InlineData("a;Mode=Memory.crw")]
+    [InlineData(" it's = x .crw")]
+    [InlineData("a\"b\";c.crw")]
+    public void AProjectsName_IsOnlyAName(string name)
+    {
+        name = OperatingSystem.IsWindows() ? name.Replace('"', '\'') : name;
+        Capture(terminal => Host.Cli.CommandLine.Run(["fit", "mice", "--model", "chao", "--project", Files[name]], terminal))
+            .Exits(0);
+        Assert.True(ProjectFile.IsDatabase(Files[name]));
+    }
+
     [Theory] // Each fixture was written by the release that introduced its format, and is never written again.
     [MemberData(nameof(Formats))]
     public void EveryReleasedFormat_OpensWhole(int format)
