@@ -4,7 +4,7 @@ namespace CrWorkbench.Benchmarks;
 internal static class Jobs
 {
     private const string Release = "e4391bf";
-    private const int Runs = 3;
+    private const int Runs = 5;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
@@ -13,8 +13,11 @@ internal static class Jobs
         var release = Environment.GetEnvironmentVariable("CRW_RELEASE") is { Length: > 0 } given ? given : BuildRelease(bench);
         var jobs = List(bench);
         Seconds(bench, bench.Crw, jobs[0].Command);
-        var times = jobs.ConvertAll(job =>
-            Enumerable.Range(0, Runs).Select(_ => Seconds(bench, bench.Crw, job.Command)).Order().ElementAt(Runs / 2));
+
+        // The jobs take turns, so that a slow spell of the machine falls on all alike.
+        List<double> Round(int _) => jobs.ConvertAll(job => Seconds(bench, bench.Crw, job.Command));
+        var rounds = Enumerable.Range(0, Runs).Select(Round).ToList();
+        var times = jobs.Select((_, job) => rounds.Select(round => round[job]).Order().ElementAt(Runs / 2)).ToList();
         object?[] Row((string Work, string[] Command) job, double ours)
         {
             var before = Seconds(bench, release, job.Command);
@@ -43,6 +46,7 @@ internal static class Jobs
         var rabbits = Simulated("rabbits.csv", new { population = 135, occasions = 18, p = 0.045, sigma = 0.8 });
         var bears = Simulated("bears.csv", new { generator = "events", population = 1300, rate = 3, days = 77, dispersion = 2 });
         var thousands = Simulated("thousands.csv", new { population = 3700, occasions = 8, p = 0.2, effect = 0.5, sigma = 0.4 });
+        var alike = Simulated("alike.csv", new { population = 3700, occasions = 8, p = 0.2, effect = 0.5 });
         var year = Simulated("year.csv", new { generator = "events", population = 500, rate = 3, days = 365 });
         var hundred = bench.Verbs.Simulate(new { population = 380, occasions = 100, p = 0.02, sigma = 0.6 }, seed: 1);
         var padded = Survey.FromHistories(
@@ -56,6 +60,8 @@ internal static class Jobs
             ("report on 18 occasions, like the rabbits", ["report", rabbits]),
             ("report on a log by week, like the bears", ["report", bears, "--bin", "week"]),
             ("report on 3,000 animals with a covariate", ["report", thousands]),
+            ("the same where they do not differ otherwise", ["report", alike]),
+            ("report on five lists", ["report", "registers"]),
             ("huggins Mth, 200 occasions", Fit(twoHundred, "huggins", "Mth")),
             ("huggins Mth, 100 occasions", Fit(Saved("hundred.csv", hundred), "huggins", "Mth")),
             ("the same with 10 empty occasions added", Fit(Saved("padded.csv", padded), "huggins", "Mth")),

@@ -15,6 +15,7 @@ var groups = new OrderedDictionary<string, Func<Bench, Table>>
     ["open"] = OpenRaces.Run,
     ["process"] = WholeProcess.Run,
     ["jobs"] = Jobs.Run,
+    ["tenfold"] = Tenfold.Run,
     ["kernel"] = Kernel.Run,
     ["scale"] = Scaling.Fits,
     ["read"] = Scaling.Reading,
