@@ -90,6 +90,16 @@ public class EffectsLikelihoodTests
         }
     }
 
+    [Fact] // Small values of sigma have rules of their own, which meet at 0.0175, 0.1, 0.2 and 0.3.
+    public void NormalEffects_AreSmoothFromRuleToRule()
+    {
+        var (likelihood, _) = Model("~ x + individual", "normal", null, null);
+        foreach (var sigma in new[] { 0, 0.0175, 0.05, 0.1, 0.2, -0.25, 0.3 })
+        {
+            Verify.Derivatives(likelihood, [-1, 0.3, sigma], 1e-5);
+        }
+    }
+
     [Fact]
     public void BetaEffects_AreSmoothThroughEqualAnimals()
     {
@@ -142,7 +152,8 @@ public class EffectsLikelihoodTests
             CaptureDesign.Build(Survey.FromCounts(counts, occasions), new ModelSpec("Mh"))
         );
         var (logs, hazards) = (new double[counts.Length], new double[counts.Length]);
-        foreach (var sigma in new[] { 0.01, 0.3, 1, 3, 10, 40 })
+        double[] endsOfShortRules = [.. new[] { 0.1399, 0.7999, 1.5999, 2.3999 }.Select(end => end / Math.Max(occasions, 8))];
+        foreach (var sigma in endsOfShortRules.Concat([0.01, 0.3, 1, 3, 10, 40]))
         {
             foreach (var mean in new[] { -15, -3, -0.2, 1.5 })
             {

@@ -31,7 +31,7 @@ internal sealed class EffectGrid(Effects effects)
 
     public int Inputs => inputs;
 
-    public bool IsEndless { get; } = effects.Count is null;
+    public bool IsEndless => effects.Count is null;
 
     public Span<double> Shifts => Row(0);
 

@@ -52,7 +52,8 @@ internal abstract class Effects
     public int Inputs => Parameters + ShareRatios + (TakesMeanLogit ? 1 : 0);
 
     /// <summary>
-    /// The number of nodes, counted from 0; null when there is one for every integer, with weights that die away.
+    /// The number of nodes at the last inputs, counted from 0; null when there is one for every integer, with weights that
+    /// die away.
     /// </summary>
     public abstract int? Count { get; }
 

@@ -4,7 +4,7 @@ namespace CrWorkbench.Estimation;
 /// Normal effects with the one parameter sigma, whose sign does not matter. The integral is a trapezoid rule, which converges
 /// geometrically on integrands as smooth as these, and whose step follows sigma and the number of occasions so that the relative
 /// error stays near 1e-9. Gauss-Hermite rules of any fixed size fail once sigma times the root of the number of occasions is
-/// large.
+/// large, but for a small sigma they are as good with fewer nodes.
 /// </summary>
 /// <param name="occasions">The number of occasions.</param>
 /// <param name="refinement">How many times finer than needed the rule is, for checking it.</param>
@@ -12,6 +12,14 @@ internal sealed class NormalEffects(int occasions, double refinement = 1) : Effe
 {
     private const double LeastStretch = 1e-100;
 
+    // With fewer occasions than this, it is the logistic's own bend that limits a Gauss-Hermite rule.
+    private const int FewOccasions = 8;
+
+    // A history's log probability changes with z no faster than sigma times the occasions. Up to each such steepness, a rule with
+    // so many nodes integrates exp(steepness z) to 1e-10.
+    private static readonly ShortRule[] ShortRules = [new(0.14, 4), new(0.8, 8), new(1.6, 12), new(2.4, 16)];
+
+    private ShortRule? rule;
     private double sigma;
     private double step;
     private double stretch;
@@ -21,7 +29,7 @@ internal sealed class NormalEffects(int occasions, double refinement = 1) : Effe
 
     public override int Parameters => 1;
 
-    public override int? Count => null;
+    public override int? Count => rule?.Nodes;
 
     /// <summary>Shifts and their shares under a rule that is only as fine and as wide as expected frequencies need.</summary>
     public static (double Shift, double Share)[] Coarse(double sigma, Survey survey)
@@ -41,6 +49,8 @@ internal sealed class NormalEffects(int occasions, double refinement = 1) : Effe
         // occasions, that is a ratio of gamma functions, which these constants hold to 1e-9. The step is smooth in sigma, so the
         // value is too.
         sigma = inputs[0];
+        var steepness = refinement == 1 ? Math.Abs(sigma) * Math.Max(occasions, FewOccasions) : double.PositiveInfinity;
+        rule = Array.Find(ShortRules, each => steepness <= each.MostSteepness);
         step = 1 / (refinement * double.Hypot(1.1, sigma * Math.Sqrt((0.28 * occasions) + 1.3)));
 
         // Far beyond the logits only the normal density changes, so nodes spread out there, and their number grows as log sigma.
@@ -51,6 +61,11 @@ internal sealed class NormalEffects(int occasions, double refinement = 1) : Effe
     public override EffectNode Node(int index)
     {
         var z = Standardised(index);
+        if (rule is not null)
+        {
+            return new EffectNode(sigma * z, rule.Points[index].LogWeight);
+        }
+
         var logSpacing = Math.Log(1 + (z * stretch * z * stretch)) / 2;
         return new EffectNode(sigma * z, logSpacing - (z * z / 2));
     }
@@ -58,5 +73,23 @@ internal sealed class NormalEffects(int occasions, double refinement = 1) : Effe
     public override void Differentiate(int index, EffectNode node, NodeDerivatives into) =>
         into.ShiftSlopes[0] = Standardised(index);
 
-    private double Standardised(int index) => Math.Sinh(stretch * step * index) / stretch;
+    private double Standardised(int index) => rule?.Points[index].Shift ?? (Math.Sinh(stretch * step * index) / stretch);
+
+    private sealed record ShortRule(double MostSteepness, int Nodes)
+    {
+        /// <summary>The rule for a standard normal, from the eigenvectors of its recurrence (Golub and Welsch 1969).</summary>
+        public EffectNode[] Points => field ??= Find();
+
+        private EffectNode[] Find()
+        {
+            var recurrence = new double[Nodes * Nodes];
+            for (var k = 1; k < Nodes; k++)
+            {
+                recurrence[(k * Nodes) + k - 1] = recurrence[((k - 1) * Nodes) + k] = Math.Sqrt(k);
+            }
+
+            return Array.ConvertAll(
+                SymmetricEigen.Of(recurrence, Nodes), pair => new EffectNode(pair.Value, 2 * Math.Log(Math.Abs(pair.Vector[0]))));
+        }
+    }
 }
