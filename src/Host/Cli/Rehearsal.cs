@@ -1,6 +1,4 @@
-using CrWorkbench.Estimation;
 using CrWorkbench.Host.Presentation;
-using CrWorkbench.Host.Storage;
 
 namespace CrWorkbench.Host.Cli;
 
@@ -27,29 +25,11 @@ internal static class Rehearsal
     {
         // The first timer is slow to make, too.
         using var progress = new Terminal(output, TextWriter.Null).Progress("");
-        var curve = new Curve("x", "x", "p", [0.5, 1], [0.5, 0.6]) { Lower = [0.4, 0.4], Upper = [0.6, 0.8] };
-        var nowhere = new ProjectFile("", mayWrite: false);
-        nowhere.Read(database =>
-        {
-            Encounter[] encounters = [Encounter.Caught, Encounter.Missed, Encounter.Caught, Encounter.Caught];
-            var survey = Survey.FromEncounters(2, encounters, new() { Covariates = [Covariate.Numeric("x", [0.5, 1])] });
-            var version = new DatasetStore(database).Import(survey, null, null).Version;
-            var fit = new FitResult(FitStatus.Ok, survey.Observed, Intervals.Abundance(survey.Observed, 3, 1, 0.95))
-            {
-                Model = "rehearsal",
-                Survey = survey,
-                Likelihood = new Likelihood(LikelihoodBasis.Histories, -1, 1, 4),
-                Coefficients = [new Parameter("x", 0.5, 1, -1, 2)],
-                Curves = [curve],
-                RecordValues = ImmutableDictionary<string, ImmutableArray<double>>.Empty.Add(FitResult.WeightKey, [1.5, 1.5]),
-            };
-            var id = new FitStore(database).Add(Contract.Settle(fit), "crw", null, version);
-            Printer.Write(fit with { Id = id }, OutputFormat.Text, output);
-            return id;
-        });
+        var fit = Workbench.RehearseStoring();
+        Printer.Write(fit, OutputFormat.Text, output);
         if (withChart)
         {
-            output.WriteLine(Figures.Of(curve, null).Svg);
+            output.WriteLine(Figures.Of(fit.Curves[0], null).Svg);
         }
     }
 
