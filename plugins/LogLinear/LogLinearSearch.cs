@@ -46,7 +46,7 @@ internal sealed class LogLinearSearch : IModel, ISimulatingModel, ISuggestingMod
     public FitResult Fit(Survey survey, ModelSpec spec, FitContext context)
     {
         // A replicate of a bootstrap or of a test of fit needs only the winner.
-        var isReplicate = context.Detail == FitDetail.Estimates || context.IsForTestOfFit;
+        var isReplicate = context.IsForBootstrap || context.IsForTestOfFit;
         var search = Search(survey, spec);
         var ranking = isReplicate ? search.Contenders(context) : search.Run(context);
         var result = Chosen(search, ranking, spec, context.Cancellation).Result(context with { Progress = null });

@@ -152,10 +152,21 @@ public class SearchTests
         foreach (var survey in sparse.Concat(Enumerable.Range(1, seeds).Select(seed => Surveys.Random(seed, 300, lists))))
         {
             var whole = Fitting.Run(Model, survey, spec, new() { Detail = FitDetail.Intervals });
-            var replicate = Fitting.Run(Model, survey, spec, new() { Detail = FitDetail.Estimates });
+            var replicate = Fitting.Run(Model, survey, spec, new() { Detail = FitDetail.Estimates, IsForBootstrap = true });
             Assert.Equal((whole.Status, whole.Abundance.Estimate), (replicate.Status, replicate.Abundance.Estimate));
             Assert.Equal(whole.Coefficients.Select(term => term.Name), replicate.Coefficients.Select(term => term.Name));
         }
+    }
+
+    [Fact]
+    public void AFitOfEstimatesAlone_KeepsTheStatisticsOfTheSearch()
+    {
+        var survey = Surveys.Random(1, 300, 4);
+        var whole = Fitting.Run(Model, survey, new ModelSpec(), new());
+        var brief = Fitting.Run(Model, survey, new ModelSpec(), new() { Detail = FitDetail.Estimates });
+        Assert.All(
+            ["models", "modelsWithoutEstimate", "nearBestModels", "nearBestLowest", "nearBestHighest"],
+            name => Assert.Equal(whole.Statistics[name], brief.Statistics[name]));
     }
 
     [Fact]

@@ -23,6 +23,9 @@ public sealed record FitContext
     /// </summary>
     internal bool IsForTestOfFit { get; init; }
 
+    /// <summary>Whether the caller, a bootstrap, reads no statistics.</summary>
+    internal bool IsForBootstrap { get; init; }
+
     /// <summary>Whether the caller reads no interval but those of abundance.</summary>
     internal bool IsForAbundance { get; init; }
 

@@ -113,6 +113,7 @@ internal sealed class Bootstrap(ModelLookup models, int replicates, bool paramet
         Replicates.Map(Replicates.CheckCount(replicates), context, (index, single) =>
         {
             var random = new SeededRandom(context.Seed, index);
-            return estimate(draw(random), single with { Seed = random.NextInt64(), Detail = FitDetail.Estimates });
+            return estimate(
+                draw(random), single with { Seed = random.NextInt64(), Detail = FitDetail.Estimates, IsForBootstrap = true });
         });
 }
