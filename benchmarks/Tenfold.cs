@@ -103,8 +103,13 @@ internal static class Tenfold
             Kind.Log => new { generator = "events", population, rate = 2, days = occasions },
             Kind.Sessions => new
             {
-                generator = "open-sessions", population = population / 2, sessions = occasions / 4, occasions = 4, p = 0.3,
-                survival = 0.7, effect = 0.5,
+                generator = "open-sessions",
+                population = population / 2,
+                sessions = occasions / 4,
+                occasions = 4,
+                p = 0.3,
+                survival = 0.7,
+                effect = 0.5,
             },
             _ => new { population, occasions, p, sigma = 0.6, effect = 0.5 },
         });
