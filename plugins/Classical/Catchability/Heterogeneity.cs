@@ -87,6 +87,10 @@ internal abstract class Heterogeneity(CaptureDesign design, ObjectiveOf objectiv
     /// <summary>Where a profile over the whole family should start, as <see cref="WarmSearch"/> takes it.</summary>
     public abstract IReadOnlyList<double[]> ProfileStarts(EffectsFit fit, double[] start);
 
+    /// <summary>The profile of the number unseen over the whole family, for a conditional fit.</summary>
+    public virtual Func<double, ProfilePoint> Profile(EffectsFit fit, Baseline baseline) =>
+        new FullLikelihood(Likelihood).Profile(ProfileStarts(fit, baseline.Start), context.Cancellation);
+
     /// <summary>Draws one animal's effect.</summary>
     public abstract EffectSampler Sampler(EffectsFit fit);
 

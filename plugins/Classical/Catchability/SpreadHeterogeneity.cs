@@ -45,6 +45,11 @@ internal abstract class SpreadHeterogeneity(CaptureDesign design, ObjectiveOf ob
             : [[.. fit.Maximum.Point]];
     }
 
+    public override Func<double, ProfilePoint> Profile(EffectsFit fit, Baseline baseline) =>
+        fit is { IsHomogeneous: true, Maximum.IsProper: true }
+            ? new ZeroSpreadProfile(Likelihood, baseline.Likelihood, ProfileStarts(fit, baseline.Start)[0], Context.Cancellation).At
+            : base.Profile(fit, baseline);
+
     protected static double Spread(EffectsFit fit) => fit.IsHomogeneous ? 0 : Math.Abs(fit.Maximum.Point[^1]);
 
     /// <summary>The law, under a rule that is some times finer than needed.</summary>

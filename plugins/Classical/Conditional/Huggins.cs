@@ -52,8 +52,7 @@ internal sealed class Huggins : IModel, ISimulatingModel, ISuggestingModel
         }
 
         var fit = family.Search(baseline.Start);
-        var profile = new FullLikelihood(family.Likelihood)
-            .Profile(family.ProfileStarts(fit, baseline.Start), context.Cancellation);
+        var profile = family.Profile(fit, baseline);
         var asked = family.IsAtEdge(fit) ? spec.With(ConditionalFit.IntervalOption.Name, "profile") : spec;
         var result = ConditionalFit.Result(design, fit.Likelihood, fit.Maximum, [], asked, context, profile);
         return FitDetails.Add(family.Explain(result, fit, baseline, spec.Level), family, fit, spec, context);

@@ -21,6 +21,9 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : ISpar
 
     public Sparsity? Sparsity => (conditional as ISparseObjective)?.Sparsity;
 
+    /// <summary>The tilt at the last point of a profile.</summary>
+    public double LastTilt { get; private set; }
+
     /// <summary>The profile log-likelihood of the number unseen. Each point starts its search from the one before.</summary>
     public Func<double, ProfilePoint> Profile(ReadOnlySpan<double> start, CancellationToken cancellation) =>
         Profile([start.ToArray()], cancellation);
@@ -47,13 +50,14 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : ISpar
             unseen = Math.Max(f0, FewestUnseen);
             var maximum = maximise(Special.Log1p(unseen));
             table.Find(maximum.Point.AsSpan(), withGradients: false);
+            LastTilt = Tilt();
             var logShareUnseen = -Special.Log1p(seen / unseen);
             return new ProfilePoint(
                 maximum.Value
                     + LogFallingFactorial(unseen, seen)
                     + (unseen * logShareUnseen)
                     - (seen * Special.Log1p(unseen / seen)),
-                SpecialFunctions.DiGamma(seen + unseen + 1) - SpecialFunctions.DiGamma(unseen + 1) + logShareUnseen - Tilt()
+                SpecialFunctions.DiGamma(seen + unseen + 1) - SpecialFunctions.DiGamma(unseen + 1) + logShareUnseen - LastTilt
             );
         };
     }
