@@ -93,6 +93,20 @@ public class NewtonTests
         Assert.All(exact.Point.Zip(trusting.Point), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
     }
 
+    [Fact]
+    public void Eigenvalues_AreFoundWhenAParameterHasRunToInfinity()
+    {
+        double[] information =
+        [
+            1.632815039328842, 2.2179674E-317, -0.907902385688972,
+            2.2179674E-317, 8.873708889383796E-304, 1.2142E-319,
+            -0.907902385688972, 1.2142E-319, 2.633718357818824,
+        ];
+        var (middle, gap) = ((information[0] + information[8]) / 2, (information[0] - information[8]) / 2);
+        double[] expected = [0, middle - double.Hypot(gap, information[2]), middle + double.Hypot(gap, information[2])];
+        Assert.All(expected.Zip(SymmetricEigen.Of(information, 3)), pair => Verify.Close(pair.First, pair.Second.Value, 1e-12));
+    }
+
     [Fact] // By hand: C = exp(1.959964 * sqrt(log(1.25))).
     public void Lognormal_MatchesAHandCalculation() =>
         Verify.Close(100 + (20 * 2.524053), Intervals.Lognormal(100, 120, 10, 0.95).Upper, 1e-5);
