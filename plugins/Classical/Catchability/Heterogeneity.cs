@@ -89,7 +89,10 @@ internal abstract class Heterogeneity(CaptureDesign design, ObjectiveOf objectiv
 
     /// <summary>The profile of the number unseen over the whole family, for a conditional fit.</summary>
     public virtual Func<double, ProfilePoint> Profile(EffectsFit fit, Baseline baseline) =>
-        new FullLikelihood(Likelihood).Profile(ProfileStarts(fit, baseline.Start), context.Cancellation);
+        new FullLikelihood(Likelihood).Profile(ProfileStarts(fit, baseline.Start), null, context.Cancellation);
+
+    /// <summary>Where else a profile should look, given the estimate of the number unseen; null if its starts suffice.</summary>
+    public virtual SpreadScan? Scan(double unseen, double[] start) => null;
 
     /// <summary>Draws one animal's effect.</summary>
     public abstract EffectSampler Sampler(EffectsFit fit);

@@ -18,6 +18,9 @@ internal abstract class SpreadHeterogeneity(CaptureDesign design, ObjectiveOf ob
 
     private const double QuadratureErrorPerAnimal = 1e-6;
 
+    // The spreads from which a flat profile looks for other maxima, as multiples of the first.
+    private static readonly double[] ScannedShares = [NearZero, 1, 2, 3.5, 6];
+
     public override EffectsLikelihood Likelihood => field ??= new(Design, Law(1));
 
     /// <summary>The name under which the spread is reported, which is also in the codes of its notes.</summary>
@@ -45,10 +48,18 @@ internal abstract class SpreadHeterogeneity(CaptureDesign design, ObjectiveOf ob
             : [[.. fit.Maximum.Point]];
     }
 
-    public override Func<double, ProfilePoint> Profile(EffectsFit fit, Baseline baseline) =>
-        fit is { IsHomogeneous: true, Maximum.IsProper: true }
-            ? new ZeroSpreadProfile(Likelihood, baseline.Likelihood, ProfileStarts(fit, baseline.Start)[0], Context.Cancellation).At
-            : base.Profile(fit, baseline);
+    public override Func<double, ProfilePoint> Profile(EffectsFit fit, Baseline baseline)
+    {
+        var starts = ProfileStarts(fit, baseline.Start);
+        var scan = Scan(ConditionalFit.Sum(fit.Likelihood, fit.Maximum.Point.AsSpan()).Unseen, baseline.Start);
+        return fit is { IsHomogeneous: true, Maximum.IsProper: true }
+            ? new ZeroSpreadProfile(Likelihood, baseline.Likelihood, starts[0], scan, Context.Cancellation).At
+            : new FullLikelihood(Likelihood).Profile(starts, scan, Context.Cancellation);
+    }
+
+    // Only a flat profile reaches twice its estimate, with most animals unseen. So a survey that says more pays nothing.
+    public override SpreadScan Scan(double unseen, double[] start) =>
+        new(Math.Max(Design.Survey.Observed, 2 * unseen), Array.ConvertAll(ScannedShares, share => share * FirstSpread(start)));
 
     protected static double Spread(EffectsFit fit) => fit.IsHomogeneous ? 0 : Math.Abs(fit.Maximum.Point[^1]);
 

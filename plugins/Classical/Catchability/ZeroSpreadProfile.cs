@@ -13,21 +13,28 @@ internal sealed class ZeroSpreadProfile
     private readonly FullLikelihood plain;
     private readonly Func<double, ProfilePoint> withoutSpread;
     private readonly double[] start;
+    private readonly SpreadScan scan;
     private readonly CancellationToken cancellation;
     private Maximum? lastPlain;
     private Func<double, ProfilePoint>? withSpread;
 
     // A larger population calls for a larger spread, so beyond this number unseen the plain model is not worth trying.
-    private double spreadsFrom = double.PositiveInfinity;
+    private double spreadsFrom;
 
     /// <param name="family">The likelihood with effects, whose last parameter is the spread.</param>
     /// <param name="baseline">The same without them.</param>
     /// <param name="start">The fitted coefficients, and then a small spread.</param>
+    /// <param name="scan">Where a slope is not enough to go by.</param>
     /// <param name="cancellation">Stops the searches.</param>
     public ZeroSpreadProfile(
-        EffectsLikelihood family, IConditionalLikelihood baseline, double[] start, CancellationToken cancellation)
+        EffectsLikelihood family,
+        IConditionalLikelihood baseline,
+        double[] start,
+        SpreadScan scan,
+        CancellationToken cancellation)
     {
-        (this.family, plain, this.start, this.cancellation) = (family, new FullLikelihood(baseline), start, cancellation);
+        (this.family, this.start, this.scan, this.cancellation) = (family, start, scan, cancellation);
+        (plain, spreadsFrom) = (new FullLikelihood(baseline), scan.BeyondUnseen);
         var search = new WarmSearch(plain, [start[..^1]], cancellation);
         withoutSpread = plain.Profile(position =>
         {
@@ -50,7 +57,7 @@ internal sealed class ZeroSpreadProfile
         }
 
         withSpread ??= new FullLikelihood(family).Profile(
-            lastPlain is { IsProper: true } ? [.. lastPlain.Point, start[^1]] : start, cancellation);
+            [lastPlain is { IsProper: true } ? [.. lastPlain.Point, start[^1]] : start], scan, cancellation);
         return withSpread(unseen);
     }
 

@@ -52,9 +52,9 @@ internal sealed class Huggins : IModel, ISimulatingModel, ISuggestingModel
         }
 
         var fit = family.Search(baseline.Start);
-        var profile = family.Profile(fit, baseline);
+        var profile = new Lazy<Func<double, ProfilePoint>>(() => family.Profile(fit, baseline));
         var asked = family.IsAtEdge(fit) ? spec.With(ConditionalFit.IntervalOption.Name, "profile") : spec;
-        var result = ConditionalFit.Result(design, fit.Likelihood, fit.Maximum, [], asked, context, profile);
+        var result = ConditionalFit.Result(design, fit.Likelihood, fit.Maximum, [], asked, context, f0 => profile.Value(f0));
         return FitDetails.Add(family.Explain(result, fit, baseline, spec.Level), family, fit, spec, context);
     }
 

@@ -133,6 +133,7 @@ internal sealed class ClosedFit
     {
         var proper = fit.Maximum.IsProper && trouble is not { Withholds: true };
         var starts = family?.ProfileStarts(fit, baseline.Start) ?? [proper ? [.. fit.Maximum.Point] : baseline.Start];
-        return new ClosedLikelihood(family?.Likelihood ?? fit.Likelihood).Profile(groups, starts, context.Cancellation);
+        var scan = family?.Scan(groups.Sum(g => unseen[g]), baseline.Start);
+        return new ClosedLikelihood(family?.Likelihood ?? fit.Likelihood).Profile(groups, starts, scan, context.Cancellation);
     }
 }

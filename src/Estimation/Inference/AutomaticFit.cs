@@ -122,7 +122,10 @@ public sealed class AutomaticFit
     {
         var start = Maximum.IsProper ? Point.ToArray() : Likelihood.Start.ToArray();
         return new FullFit(
-            moved, Maximum, [.. moved.Unseen], groups => new ClosedLikelihood(Likelihood).Profile(groups, [start], cancellation));
+            moved,
+            Maximum,
+            [.. moved.Unseen],
+            groups => new ClosedLikelihood(Likelihood).Profile(groups, [start], null, cancellation));
     }
 
     private CaptureProbabilities.Summary Wald(int predictor, double level)

@@ -53,9 +53,10 @@ internal sealed class ClosedLikelihood : ISparseObjective
     public double Constant => Seen.Sum(seen => seen * Math.Log(seen));
 
     /// <summary>The profile log-likelihood of the number unseen in some groups, on the scale of <see cref="Evaluate"/>.</summary>
-    public Func<double, ProfilePoint> Profile(int[] groups, IReadOnlyList<double[]> starts, CancellationToken cancellation)
+    public Func<double, ProfilePoint> Profile(
+        int[] groups, IReadOnlyList<double[]> starts, SpreadScan? scan, CancellationToken cancellation)
     {
-        var search = new WarmSearch(this, starts, cancellation);
+        var search = new WarmSearch(this, starts, cancellation) { Scan = scan };
         return total =>
         {
             Held = [new UnseenTotal(groups, total)];

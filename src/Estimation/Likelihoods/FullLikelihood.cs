@@ -26,14 +26,14 @@ internal sealed class FullLikelihood(IConditionalLikelihood conditional) : ISpar
 
     /// <summary>The profile log-likelihood of the number unseen. Each point starts its search from the one before.</summary>
     public Func<double, ProfilePoint> Profile(ReadOnlySpan<double> start, CancellationToken cancellation) =>
-        Profile([start.ToArray()], cancellation);
+        Profile([start.ToArray()], null, cancellation);
 
     /// <summary>
     /// The same for a likelihood with several maxima, whose every point is also tried from each start after the first.
     /// </summary>
-    public Func<double, ProfilePoint> Profile(IReadOnlyList<double[]> starts, CancellationToken cancellation)
+    public Func<double, ProfilePoint> Profile(IReadOnlyList<double[]> starts, SpreadScan? scan, CancellationToken cancellation)
     {
-        var search = new WarmSearch(this, starts, cancellation);
+        var search = new WarmSearch(this, starts, cancellation) { Scan = scan };
         return Profile(position =>
         {
             var maximum = search.Maximise(position);

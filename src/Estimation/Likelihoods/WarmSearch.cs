@@ -18,6 +18,9 @@ internal sealed class WarmSearch(IObjective objective, IReadOnlyList<double[]> s
     // may be stuck at infinity, and is neither trusted nor started from. With rivals, any flat direction may be a lost class.
     private int fewestFlat = starts.Count > 1 ? 0 : int.MaxValue;
 
+    /// <summary>Where else to look, when the last parameter is a spread.</summary>
+    public SpreadScan? Scan { get; init; }
+
     /// <summary>Tells the search of a point that is at or very near the maximum for a position.</summary>
     public void Know(double position, double[] point)
     {
@@ -38,6 +41,7 @@ internal sealed class WarmSearch(IObjective objective, IReadOnlyList<double[]> s
             best = rival.Beats(best) ? rival : best;
         }
 
+        best = Scan?.Improve(objective, position, best, cancellation) ?? best;
         if (IsTrusted(best))
         {
             if (best.FlatCount < fewestFlat)
