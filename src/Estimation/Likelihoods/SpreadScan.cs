@@ -8,6 +8,9 @@ namespace CrWorkbench.Estimation;
 /// <param name="Spreads">Those to start from, in ascending order.</param>
 internal sealed record SpreadScan(double BeyondUnseen, double[] Spreads)
 {
+    // Once the log-likelihood has fallen this far, wider spreads are not tried. A valley between two maxima is shallower.
+    private const double DeepestValley = 8;
+
     /// <summary>The highest of a maximum at a position log(1 + f0) and those that the scan finds there.</summary>
     public Maximum Improve(IObjective objective, double position, Maximum best, CancellationToken cancellation)
     {
@@ -22,7 +25,12 @@ internal sealed record SpreadScan(double BeyondUnseen, double[] Spreads)
         foreach (var spread in Spreads)
         {
             held.Value = spread;
-            var fitted = Newton.Approach(held, others.AsSpan(), cancellation);
+            var fitted = Newton.Improve(held, others.AsSpan(), cancellation);
+            if (spread > Math.Abs(best.Point[^1]) && fitted.Value < best.Value - DeepestValley)
+            {
+                break;
+            }
+
             var rival = Newton.Approach(objective, [.. fitted.Point, spread], cancellation);
             (others, best) = (fitted.IsProper ? fitted.Point : others, rival.Beats(best) ? rival : best);
         }
