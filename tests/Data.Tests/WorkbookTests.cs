@@ -164,9 +164,9 @@ public class WorkbookTests
     [Fact]
     public void OpenDocument_IsReadLikeAnyWorkbook()
     {
-        static string Line(string cells, string setting = "") => $"<t:table-row {setting}>"
-            + string.Concat(cells.Split(',').Select(cell => $"<t:table-cell><x:p>{cell}</x:p></t:table-cell>"))
-            + "</t:table-row>";
+        static string Cell(string text) => $"<t:table-cell><x:p>{text}</x:p></t:table-cell>";
+        static string Line(string cells, string setting = "") =>
+            $"<t:table-row {setting}>{string.Concat(cells.Split(',').Select(Cell))}</t:table-row>";
         var reading = Typed.Read(Ods(Line("y1,y2") + Line("1,0") + Line("1,1", "t:visibility='filter'")));
         Assert.Equal("10 11", reading.Survey.Histories());
         Assert.Contains("1 hidden row", reading.Warning("hidden-rows"));

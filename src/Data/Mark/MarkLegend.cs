@@ -163,8 +163,8 @@ internal sealed record MarkLegend(List<string> Factors, List<string?[]> Groups, 
 
     private static InputException Broken(ReadContext context, string fault) =>
         context.Refuse(
-            $"the legend in its opening comment {fault}. Remove that comment, and name the columns with --groups and "
-                + "--covariates."
+            $"the legend in its opening comment {fault}. "
+                + "Remove that comment, and name the columns with --groups and --covariates."
         );
 
     // Groups come first, and with covariates a record usually has animals in only one of them.

@@ -8,7 +8,8 @@ namespace CrWorkbench.Estimation;
 /// <param name="Spreads">Those to start from, in ascending order.</param>
 internal sealed record SpreadScan(double BeyondUnseen, double[] Spreads)
 {
-    // Once the log-likelihood has fallen this far, wider spreads are not tried. A valley between two maxima is shallower.
+    // Once the log-likelihood has fallen this far, wider spreads are not tried. On simulated sparse surveys, a limit
+    // of 3 lost a maximum beyond a valley, and this one lost none.
     private const double DeepestValley = 8;
 
     /// <summary>The highest of a maximum at a position log(1 + f0) and those that the scan finds there.</summary>

@@ -84,8 +84,8 @@ internal static class UserPlugins
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                $"The installed {Path.GetFileName(folder)} is in use or read-only, and was left as it is. Close every other crw, "
-                    + "and try again.",
+                $"The installed {Path.GetFileName(folder)} is in use or read-only, and was left as it is. "
+                    + "Close every other crw, and try again.",
                 error);
         }
 

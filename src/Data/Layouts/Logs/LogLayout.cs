@@ -132,8 +132,8 @@ internal sealed class LogLayout
                 row,
                 $"column '{id.Name}' has {ReadContext.Show(id[row])} where an id is needed "
                     + $"({frame.Places(id.RowsWhere(Cells.IsMissing))}). Fill it in, also where it is the animal of the row "
-                    + $"above, or write {Nobody} if nothing was caught. Only if those animals had no tag, leave them out with "
-                    + "--unmarked NA."
+                    + $"above, or write {Nobody} if nothing was caught. "
+                    + "Only if those animals had no tag, leave them out with --unmarked NA."
             );
         }
 
